@@ -1,0 +1,82 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "inspection/standard/kind.hpp"
+#include "inspection/standard/standard.hpp"
+
+namespace lcdqc {
+
+/// A box on the glass, by its centre from the top-left corner of the active area.
+struct Place {
+    double x_mm = 0;
+    double y_mm = 0;
+    double across_mm = 0;
+    double down_mm = 0;
+
+    bool operator==(const Place&) const = default;
+};
+
+/// Which side of its limit a good unit is on.
+enum class Bound { at_most, at_least };
+
+/// The figure that a finding was judged on.
+struct Measure {
+    std::string quantity;  ///< A name for programs and translation, such as "diameter", "count" or "uniformity".
+    double value = 0;
+    double limit = 0;
+    Bound bound = Bound::at_most;
+    std::string unit;  ///< "mm", "%", "mA", "V", "dots", "u'v'", or empty.
+
+    bool operator==(const Measure&) const = default;
+};
+
+struct Finding {
+    Kind kind = Kind::spot;
+    int item = 0;  ///< 0 for an electrical finding that the standard does not number.
+    Level level = Level::minor;
+    bool rejects = true;    ///< False for one that counts but is within its allowance.
+    bool marginal = false;  ///< Within the measuring uncertainty of a limit.
+    std::optional<Place> place;
+    std::optional<double> diameter_mm;
+    std::optional<double> length_mm;
+    std::optional<double> width_mm;
+    Measure measure;
+    std::string detail;  ///< What was seen, for a person: "column 17 never lights".
+
+    bool operator==(const Finding&) const = default;
+};
+
+struct NotJudged {
+    int item = 0;
+    std::string reason;
+
+    bool operator==(const NotJudged&) const = default;
+};
+
+/// All that is said of one unit.
+struct Judgement {
+    Verdict verdict = Verdict::retake;
+    std::vector<Finding> findings;
+    std::vector<NotJudged> not_judged;
+    std::string retake_reason;       ///< What went wrong and what to fix.
+    std::vector<std::string> notes;  ///< Of the station, not the unit: "dust on the optics".
+
+    bool operator==(const Judgement&) const = default;
+};
+
+Judgement retake(std::string reason);
+
+/// A finding of this kind with the item and level that the standard gives it: major where it gives none.
+Finding charge(const Standard& standard, Kind kind, Measure measure, std::string detail);
+
+/// A unit counts once, in the class of its worst defect.
+Verdict verdict_of(const std::vector<Finding>& findings);
+
+/// "0.41 mm", and with its bound "at most 0.3 mm".
+std::string value_text(const Measure& measure);
+std::string limit_text(const Measure& measure);
+
+}  // namespace lcdqc

@@ -1,0 +1,96 @@
+#include "inspection/standard/judgement_json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace lcdqc {
+namespace {
+
+constexpr std::array sizes{std::pair{"diameter_mm", &Finding::diameter_mm}, std::pair{"length_mm", &Finding::length_mm},
+                           std::pair{"width_mm", &Finding::width_mm}};
+
+template <typename Enum>
+Enum read_name(const nlohmann::json& json, const char* key, std::optional<Enum> (*lookup)(std::string_view)) {
+    const auto name = json.at(key).get<std::string>();
+    if (const auto value = lookup(name)) {
+        return *value;
+    }
+    throw std::invalid_argument(std::string("unknown ") + key + " \"" + name + "\"");
+}
+
+}  // namespace
+
+void to_json(nlohmann::json& json, const Finding& finding) {
+    json = {{"kind", name_of(finding.kind)},
+            {"item", finding.item},
+            {"level", name_of(finding.level)},
+            {"rejects", finding.rejects},
+            {"quantity", finding.measure.quantity},
+            {"value", finding.measure.value},
+            {"limit", finding.measure.limit},
+            {"bound", finding.measure.bound == Bound::at_most ? "at-most" : "at-least"},
+            {"unit", finding.measure.unit},
+            {"detail", finding.detail}};
+    if (finding.marginal) {
+        json["marginal"] = true;
+    }
+    if (const auto& place = finding.place) {
+        json.update({{"x_mm", place->x_mm},
+                     {"y_mm", place->y_mm},
+                     {"across_mm", place->across_mm},
+                     {"down_mm", place->down_mm}});
+    }
+    for (const auto& [key, size] : sizes) {
+        if (const auto& mm = finding.*size) {
+            json[key] = *mm;
+        }
+    }
+}
+
+void from_json(const nlohmann::json& json, Finding& finding) {
+    finding = {.kind = read_name(json, "kind", kind_named),
+               .item = json.at("item"),
+               .level = read_name(json, "level", level_named),
+               .rejects = json.at("rejects"),
+               .marginal = json.value("marginal", false),
+               .measure = {.quantity = json.at("quantity"),
+                           .value = json.at("value"),
+                           .limit = json.at("limit"),
+                           .bound = json.at("bound") == "at-most" ? Bound::at_most : Bound::at_least,
+                           .unit = json.at("unit")},
+               .detail = json.at("detail")};
+    if (json.contains("x_mm")) {
+        finding.place = Place{json.at("x_mm"), json.at("y_mm"), json.at("across_mm"), json.at("down_mm")};
+    }
+    for (const auto& [key, size] : sizes) {
+        if (json.contains(key)) {
+            finding.*size = json.at(key).get<double>();
+        }
+    }
+}
+
+void to_json(nlohmann::json& json, const Judgement& judgement) {
+    json = {{"verdict", name_of(judgement.verdict)},
+            {"findings", judgement.findings},
+            {"not_judged", nlohmann::json::array()},
+            {"not_judged_reasons", nlohmann::json::array()},
+            {"notes", judgement.notes}};
+    for (const auto& [item, reason] : judgement.not_judged) {
+        json["not_judged"].push_back(item);
+        json["not_judged_reasons"].push_back({{"item", item}, {"reason", reason}});
+    }
+    if (judgement.verdict == Verdict::retake) {
+        json["reason"] = judgement.retake_reason;
+    }
+}
+
+void from_json(const nlohmann::json& json, Judgement& judgement) {
+    judgement = {.verdict = read_name(json, "verdict", verdict_named),
+                 .findings = json.at("findings").get<std::vector<Finding>>(),
+                 .retake_reason = json.value("reason", ""),
+                 .notes = json.at("notes").get<std::vector<std::string>>()};
+    for (const auto& entry : json.at("not_judged_reasons")) {
+        judgement.not_judged.push_back({entry.at("item"), entry.at("reason")});
+    }
+}
+
+}  // namespace lcdqc

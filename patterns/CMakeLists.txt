@@ -1,0 +1,1 @@
+lcdqc_library(patterns)

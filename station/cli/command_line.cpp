@@ -1,0 +1,108 @@
+#include "station/cli/command_line.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+
+#include "station/catalog/names.hpp"
+
+namespace lcdqc {
+namespace {
+
+using Values = std::map<std::string, std::vector<std::string>>;
+
+const std::vector<Argument> for_every_verb{
+    {"--json", Given::flag, "Print one JSON document"},
+    {"--db", Given::maybe, "The store; else LCDQC_DB, else the XDG data folder"},
+    {"--inspector", Given::maybe, "Who is inspecting; else the login name"},
+    {"--catalog", Given::maybe, "A folder of your own modules and standards; else LCDQC_CATALOG"},
+};
+
+void declare(CLI::App& app, const Argument& argument, Values& values) {
+    const auto& [name, given, help] = argument;
+    if (given == Given::flag) {
+        app.add_flag_callback(
+            name, [&values, key = name] { values[key] = {""}; }, help);
+        return;
+    }
+    const auto keep = [&values, key = name](const CLI::results_t& results) {
+        values[key] = results;
+        return true;
+    };
+    auto* option = app.add_option(name, CLI::callback_t(keep), help)->type_name(name.starts_with('-') ? "VALUE" : "");
+    option->required(given == Given::once || given == Given::one_or_more);
+    if (given == Given::one_or_more || given == Given::any_number) {
+        option->expected(1, -1)->allow_extra_args();
+    }
+}
+
+/// Names the likeliest verb for a word that is none.
+void refuse_unknown_verb(const CLI::App& app) {
+    std::vector<std::string> verbs;
+    for (const auto* verb : app.get_subcommands(nullptr)) {
+        verbs.push_back(verb->get_name());
+    }
+    const auto words = app.remaining();
+    if (!words.empty() && !words.front().starts_with('-') && !verbs.empty() && app.get_subcommands().empty()) {
+        throw std::invalid_argument(
+            fmt::format("unknown command \"{}\"; did you mean {}?", words.front(), nearest_name(words.front(), verbs)));
+    }
+    for (const auto* verb : app.get_subcommands()) {
+        refuse_unknown_verb(*verb);
+    }
+}
+
+Exit parse_and_run(const Commands& commands, int argc, const char* const* argv) {
+    CLI::App program("Test and inspection station for LCD modules", "lcdqc");
+    program.set_version_flag("--version", "lcdqc " LCDQC_VERSION);
+    program.require_subcommand(1)->fallthrough();
+    program.footer("--json, --db, --inspector and --catalog go before or after any command.");
+    Values values;
+    for (const auto& argument : for_every_verb) {
+        declare(program, argument, values);
+    }
+    std::map<std::string, CLI::App*> verbs;
+    for (const auto& command : commands) {
+        const auto space = command.verb.rfind(' ');
+        auto* heading = space == std::string::npos ? &program : verbs.at(command.verb.substr(0, space));
+        auto* verb = verbs[command.verb] = heading->add_subcommand(command.verb.substr(space + 1), command.help);
+        verb->require_subcommand(command.run == nullptr ? 1 : 0, 1);
+        for (const auto& argument : command.arguments) {
+            declare(*verb, argument, values);
+        }
+    }
+    try {
+        program.parse(argc, argv);
+    } catch (const CLI::Success& help) {
+        return static_cast<Exit>(program.exit(help));
+    } catch (const CLI::ParseError& error) {
+        refuse_unknown_verb(program);
+        throw std::invalid_argument(fmt::format("{}; see --help", error.what()));
+    }
+    // A verb is listed after its heading, so the last one parsed is the innermost.
+    const auto chosen = std::find_if(commands.rbegin(), commands.rend(),
+                                     [&](const Command& command) { return verbs.at(command.verb)->parsed(); });
+    return chosen->run(Invocation(values));
+}
+
+Exit complain(const std::exception& error, Exit code) {
+    auto line = trimmed(error.what());
+    std::ranges::replace_if(
+        line, [](unsigned char letter) { return letter < ' '; }, ' ');
+    fmt::print(stderr, "lcdqc: {}\n", line);
+    return code;
+}
+
+}  // namespace
+
+Exit run_command_line(const Commands& commands, int argc, const char* const* argv) {
+    try {
+        return parse_and_run(commands, argc, argv);
+    } catch (const std::invalid_argument& refusal) {
+        return complain(refusal, Exit::refused);
+    } catch (const std::exception& fault) {
+        return complain(fault, Exit::no_verdict);
+    }
+}
+
+}  // namespace lcdqc

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "station/cli/command.hpp"
+
+namespace lcdqc {
+
+// Each is defined in the file of its name.
+Commands catalog_commands();
+
+}  // namespace lcdqc

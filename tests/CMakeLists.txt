@@ -1,0 +1,25 @@
+find_package(Catch2 2 REQUIRED)
+find_library(RAPIDCHECK rapidcheck REQUIRED)
+include(Catch)
+
+# Test code is cheap to run and dear to optimise.
+set(CMAKE_CXX_FLAGS_RELEASE "-O0")
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC station Catch2::Catch2 ${RAPIDCHECK})
+target_compile_definitions(test_support
+    PUBLIC CATCH_CONFIG_FAST_COMPILE
+    PRIVATE LCDQC_PROGRAM="$<TARGET_FILE:lcdqc>")
+add_dependencies(test_support lcdqc)
+
+# One program from the tests in a folder, with the folder's name as their CTest label.
+function(lcdqc_tests folder)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    add_executable(test_${folder} ${sources})
+    target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+    catch_discover_tests(test_${folder} PROPERTIES LABELS ${folder} TIMEOUT 600)
+endfunction()
+
+lcdqc_tests(patterns)
+lcdqc_tests(station)
