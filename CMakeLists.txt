@@ -50,6 +50,7 @@ function(lcdqc_library name)
 endfunction()
 
 add_subdirectory(patterns)
+add_subdirectory(fixtures)
 add_subdirectory(inspection)
 add_subdirectory(station)
 
