@@ -15,6 +15,6 @@ Bench open_bench(const std::string& name, const Module& module);
 
 /// A good unit is seated to begin with; `bench.simulation->seat(unit)` seats another.
 /// Throws std::invalid_argument if the module's file names no controller.
-Bench virtual_bench(const Module& module, const Rig& rig = {});
+Bench virtual_bench(const Module& module, const sim::Rig& rig = {});
 
 }  // namespace lcdqc
