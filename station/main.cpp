@@ -6,6 +6,7 @@ int main(int argc, char** argv) {
     Commands commands;
     for (const auto& group : {
              catalog_commands(),
+             aim_command(),
          }) {
         commands.insert(commands.end(), group.begin(), group.end());
     }

@@ -5,6 +5,7 @@
 namespace lcdqc {
 
 // Each is defined in the file of its name.
+Commands aim_command();
 Commands catalog_commands();
 
 }  // namespace lcdqc

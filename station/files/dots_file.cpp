@@ -1,0 +1,48 @@
+#include "station/files/dots_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+#include <stdexcept>
+
+#include "station/files/text_file.hpp"
+
+namespace lcdqc {
+namespace {
+
+/// What an editor, a spreadsheet or a copy from sequence.json leaves among the digits; the last two are the no-break
+/// space and the end-of-file mark of DOS.
+constexpr std::array<std::string_view, 10> fillers{" ", "\t", ",", ";", "|", "\"", "[", "]", "\xC2\xA0", "\x1A"};
+
+std::string without_fillers(std::string_view line) {
+    std::string kept;
+    while (!line.empty()) {
+        const auto* filler = std::ranges::find_if(fillers, [&](auto text) { return line.starts_with(text); });
+        if (filler == fillers.end()) {
+            kept += line.front();
+        }
+        line.remove_prefix(filler == fillers.end() ? 1 : filler->size());
+    }
+    return kept;
+}
+
+}  // namespace
+
+Bitmap read_dots_file(const std::filesystem::path& path) {
+    std::istringstream lines(to_plain_utf8(read_file(path, 4 * megabyte)));
+    std::vector<std::string> rows;
+    for (std::string line; std::getline(lines, line);) {
+        if (auto row = without_fillers(line); !row.empty() && !row.starts_with('#')) {
+            rows.push_back(std::move(row));
+        }
+    }
+    try {
+        return Bitmap::from_text(rows);
+    } catch (const std::invalid_argument& cause) {
+        throw std::invalid_argument(fmt::format("{}: {}", path.string(), cause.what()));
+    }
+}
+
+}  // namespace lcdqc
