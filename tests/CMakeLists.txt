@@ -23,3 +23,4 @@ endfunction()
 
 lcdqc_tests(patterns)
 lcdqc_tests(station)
+lcdqc_tests(fixtures)

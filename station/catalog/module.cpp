@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "station/catalog/electrical_tables.hpp"
 #include "station/catalog/toml_table.hpp"
 
 namespace lcdqc {
@@ -63,6 +64,9 @@ Module parse_module(std::string_view toml, const std::string& file) {
         const auto packing = root.table("packing");
         module.packing = {.units_per_tray = packing.whole_number("units_per_tray", 1, 10'000),
                           .trays_per_carton = packing.whole_number("trays_per_carton", 1, 10'000)};
+    }
+    if (root.has("controller")) {
+        module.electrical = read_electrical(root, module.glass);
     }
     root.refuse_unread_keys();
     return module;

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "fixtures/drivers/electrical.hpp"
 #include "patterns/glass.hpp"
 
 namespace lcdqc {
@@ -26,6 +27,7 @@ struct Module {
     std::string standard;
     Glass glass;
     std::optional<Packing> packing;
+    std::optional<Electrical> electrical;  ///< Without it a module can be judged from photographs, but not driven.
 };
 
 /// `file` is only for messages. Throws std::invalid_argument, naming file, line and key.

@@ -33,8 +33,12 @@ struct Bench {
 
     /// Shows the operator a request, such as to press the module's keys, and returns at once.
     std::function<void(const std::string&)> prompt;
+    /// Set where something other than the operator presses the keys.
+    std::function<void()> press_keys;
     /// Setting it, from any thread or a signal handler, ends the running test in Aborted. Whoever sets it clears it.
     std::shared_ptr<std::atomic<bool>> abort = std::make_shared<std::atomic<bool>>(false);
+
+    Instant glass_at_rest;  ///< When the last test's picture has faded.
 
     /// Null on real hardware. Units are seated through it; the cycle itself only marks its results by it.
     std::shared_ptr<VirtualBench> simulation;
