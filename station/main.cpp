@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
     for (const auto& group : {
              catalog_commands(),
              aim_command(),
+             judge_commands(),
          }) {
         commands.insert(commands.end(), group.begin(), group.end());
     }

@@ -45,6 +45,7 @@ struct Finding {
     std::optional<double> width_mm;
     Measure measure;
     std::string detail;  ///< What was seen, for a person: "column 17 never lights".
+    std::string step;    ///< The step whose frame shows it, if one does.
 
     bool operator==(const Finding&) const = default;
 };

@@ -33,6 +33,9 @@ void to_json(nlohmann::json& json, const Finding& finding) {
     if (finding.marginal) {
         json["marginal"] = true;
     }
+    if (!finding.step.empty()) {
+        json["step"] = finding.step;
+    }
     if (const auto& place = finding.place) {
         json.update({{"x_mm", place->x_mm},
                      {"y_mm", place->y_mm},
@@ -57,7 +60,8 @@ void from_json(const nlohmann::json& json, Finding& finding) {
                            .limit = json.at("limit"),
                            .bound = json.at("bound") == "at-most" ? Bound::at_most : Bound::at_least,
                            .unit = json.at("unit")},
-               .detail = json.at("detail")};
+               .detail = json.at("detail"),
+               .step = json.value("step", "")};
     if (json.contains("x_mm")) {
         finding.place = Place{json.at("x_mm"), json.at("y_mm"), json.at("across_mm"), json.at("down_mm")};
     }

@@ -15,8 +15,6 @@ constexpr int tile_samples = 24;
 constexpr double min_tile_correlation = 0.6;
 constexpr double min_tile_slope = 0.02;  // a tile needs edges both ways to be placed both ways
 constexpr double max_shift_dots = 0.5;
-constexpr int reads_per_dot = 3;          // each way
-constexpr double read_span_share = 0.44;  // of a dot: clear of its blurred edges
 
 /// Row i holds the share of sample i that each dot covers; only a few dots of each row are not 0.
 struct Cover {
@@ -109,12 +107,11 @@ std::vector<Tile> tiles_of(const cv::Mat1f& values, const Glass& glass, const Ra
     return tiles;
 }
 
-std::vector<double> reading_points_mm(const Axis& axis) {
+std::vector<double> reading_points_mm(const Axis& axis, int count, double span_share) {
     std::vector<double> points;
     for (int dot = 0; dot < axis.dots(); ++dot) {
-        for (int point = 0; point < reads_per_dot; ++point) {
-            points.push_back(axis.centre_mm(dot) +
-                             (point / (reads_per_dot - 1.0) - 0.5) * read_span_share * axis.dot_size_mm);
+        for (int point = 0; point < count; ++point) {
+            points.push_back(axis.centre_mm(dot) + (point / (count - 1.0) - 0.5) * span_share * axis.dot_size_mm);
         }
     }
     return points;
@@ -173,16 +170,22 @@ GridFit fit_grid(const cv::Mat1f& signal, const cv::Mat1f& values, const Glass& 
     return fit;
 }
 
-DotReader::DotReader(const Glass& glass, const GridMap& map) : dots_(glass.columns(), glass.rows()) {
-    cv::convertMaps(pixels_of(map, reading_points_mm(glass.x), reading_points_mm(glass.y)), cv::noArray(),
-                    whole_pixels_, pixel_fractions_, CV_16SC2);
+DotReader::DotReader(const Glass& glass, const GridMap& map, int points_each_way, double span_share)
+    : dots_(glass.columns(), glass.rows()) {
+    const auto pixels = pixels_of(map, reading_points_mm(glass.x, points_each_way, span_share),
+                                  reading_points_mm(glass.y, points_each_way, span_share));
+    cv::convertMaps(pixels, cv::noArray(), whole_pixels_, pixel_fractions_, CV_16SC2);
+}
+
+cv::Mat1f DotReader::points(const cv::Mat1f& image) const {
+    cv::Mat1f light;
+    cv::remap(image, light, whole_pixels_, pixel_fractions_, cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+    return light;
 }
 
 cv::Mat1f DotReader::read(const cv::Mat1f& image) const {
-    cv::Mat1f points;
-    cv::remap(image, points, whole_pixels_, pixel_fractions_, cv::INTER_LINEAR, cv::BORDER_REPLICATE);
     cv::Mat1f means;
-    cv::resize(points, means, dots_, 0, 0, cv::INTER_AREA);
+    cv::resize(points(image), means, dots_, 0, 0, cv::INTER_AREA);
     return means;
 }
 

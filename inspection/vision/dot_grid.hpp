@@ -29,8 +29,11 @@ GridFit fit_grid(const cv::Mat1f& signal, const cv::Mat1f& values, const Glass& 
 /// Reads the mean of the middle of each dot, from any number of frames that share a map.
 class DotReader {
 public:
-    DotReader(const Glass& glass, const GridMap& map);
+    /// Each dot is read at a square of points that spans a share of it: by default, clear of its blurred edges.
+    DotReader(const Glass& glass, const GridMap& map, int points_each_way = 3, double span_share = 0.44);
     [[nodiscard]] cv::Mat1f read(const cv::Mat1f& image) const;
+    /// The points themselves, each dot's square beside the next.
+    [[nodiscard]] cv::Mat1f points(const cv::Mat1f& image) const;
 
 private:
     cv::Size dots_;

@@ -10,7 +10,7 @@ namespace {
 constexpr int fit_rounds = 6;
 constexpr double outlier_medians = 4;  // a tie this many times further off than the typical one is left out
 
-cv::Point2d project(const cv::Matx33d& matrix, cv::Point2d point) {
+cv::Point2d transformed(const cv::Matx33d& matrix, cv::Point2d point) {
     const double depth = 1 / (matrix(2, 0) * point.x + matrix(2, 1) * point.y + matrix(2, 2));
     return {(matrix(0, 0) * point.x + matrix(0, 1) * point.y + matrix(0, 2)) * depth,
             (matrix(1, 0) * point.x + matrix(1, 1) * point.y + matrix(1, 2)) * depth};
@@ -128,7 +128,7 @@ GridMap GridMap::from_corners(const Quad& mm, const Quad& pixels, const Lens& le
 }
 
 cv::Point2d GridMap::to_pixel(cv::Point2d mm) const {
-    return lens_.distort(project(perspective_, mm));
+    return lens_.distort(transformed(perspective_, mm));
 }
 
 Quad GridMap::to_pixels(const Quad& mm) const {
@@ -136,7 +136,7 @@ Quad GridMap::to_pixels(const Quad& mm) const {
 }
 
 cv::Point2d GridMap::to_mm(cv::Point2d pixel) const {
-    return project(inverse_, lens_.undistort(pixel));
+    return transformed(inverse_, lens_.undistort(pixel));
 }
 
 double GridMap::pixel_mm_at(cv::Point2d mm) const {
@@ -150,7 +150,12 @@ double GridMap::pixel_mm_at(cv::Point2d mm) const {
 GridMap GridMap::shrunk(double factor) const {
     const double shift = 0.5 / factor - 0.5;
     const cv::Matx33d shrink(1 / factor, 0, shift, 0, 1 / factor, shift, 0, 0, 1);
-    return {shrink * perspective_, {project(shrink, lens_.centre), lens_.radius_px / factor, lens_.distortion}};
+    return {shrink * perspective_, {transformed(shrink, lens_.centre), lens_.radius_px / factor, lens_.distortion}};
+}
+
+GridMap GridMap::cropped(cv::Point2d corner) const {
+    const cv::Matx33d shift(1, 0, -corner.x, 0, 1, -corner.y, 0, 0, 1);
+    return {shift * perspective_, {lens_.centre - corner, lens_.radius_px, lens_.distortion}};
 }
 
 GridMap fit_map(const GridMap& start, const std::vector<Tie>& ties, Freedom freedom) {
@@ -181,6 +186,14 @@ Raster Raster::over_dots(const Glass& glass, double samples_per_dot, double bord
             .size = size};
 }
 
+Raster Raster::over(const cv::Rect2d& area_mm, double step_mm, double inset_mm) {
+    const cv::Point2d span(area_mm.width - 2 * inset_mm, area_mm.height - 2 * inset_mm);
+    const cv::Size steps(std::max(cvCeil(span.x / step_mm), 1), std::max(cvCeil(span.y / step_mm), 1));
+    return {.first_mm = area_mm.tl() + cv::Point2d(inset_mm, inset_mm),
+            .step_mm = {span.x / steps.width, span.y / steps.height},
+            .size = steps + cv::Size(1, 1)};
+}
+
 cv::Mat2f pixels_of(const GridMap& map, const std::vector<double>& xs_mm, const std::vector<double>& ys_mm) {
     cv::Mat2f pixels(static_cast<int>(ys_mm.size()), static_cast<int>(xs_mm.size()));
     for (int row = 0; row < pixels.rows; ++row) {
@@ -192,14 +205,42 @@ cv::Mat2f pixels_of(const GridMap& map, const std::vector<double>& xs_mm, const 
     return pixels;
 }
 
-cv::Mat rectify(const cv::Mat& image, const GridMap& map, const Raster& raster) {
+cv::Mat2f pixels_of(const GridMap& map, const Raster& raster) {
     std::vector<double> xs_mm(raster.size.width);
     std::vector<double> ys_mm(raster.size.height);
     std::ranges::generate(xs_mm, [&, column = 0]() mutable { return raster.at(column++, 0).x; });
     std::ranges::generate(ys_mm, [&, row = 0]() mutable { return raster.at(0, row++).y; });
+    return pixels_of(map, xs_mm, ys_mm);
+}
+
+cv::Mat rectify(const cv::Mat& image, const GridMap& map, const Raster& raster) {
     cv::Mat upright;
-    cv::remap(image, upright, pixels_of(map, xs_mm, ys_mm), cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+    cv::remap(image, upright, pixels_of(map, raster), cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
     return upright;
+}
+
+cv::Mat1f project(const cv::Mat1f& picture, const Raster& raster, const GridMap& map, cv::Rect area, int stride) {
+    // The map bends so little that a coarse lattice of it interpolates to a thousandth of a pixel.
+    constexpr int lattice_px = 16;
+    const int fine_per_coarse = std::max(lattice_px / stride, 1);
+    const int coarse_px = stride * fine_per_coarse;
+    const auto origin = area.tl() - cv::Point(coarse_px, coarse_px);  // cv::resize is flat in the outer half cell
+    cv::Mat2f places(area.height / coarse_px + 3, area.width / coarse_px + 3);
+    for (int row = 0; row < places.rows; ++row) {
+        for (int column = 0; column < places.cols; ++column) {
+            const auto mm =
+                map.to_mm({origin.x + (column + 0.5) * coarse_px - 0.5, origin.y + (row + 0.5) * coarse_px - 0.5}) -
+                raster.first_mm;
+            places(row, column) = cv::Vec2d(mm.x / raster.step_mm.x, mm.y / raster.step_mm.y);
+        }
+    }
+    cv::resize(places, places, places.size() * fine_per_coarse);
+    cv::Mat1f seen;
+    cv::remap(picture, seen, places, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+    if (stride > 1) {
+        cv::resize(seen, seen, seen.size() * stride);
+    }
+    return seen(area - origin);
 }
 
 }  // namespace lcdqc

@@ -39,6 +39,8 @@ public:
     [[nodiscard]] double pixel_mm_at(cv::Point2d mm) const;
     /// The same map for a copy of the frame that has one pixel for each `factor` by `factor` of this one.
     [[nodiscard]] GridMap shrunk(double factor) const;
+    /// The same map for the part of the frame that starts at `corner`.
+    [[nodiscard]] GridMap cropped(cv::Point2d corner) const;
 
     [[nodiscard]] const cv::Matx33d& perspective() const { return perspective_; }
     [[nodiscard]] const Lens& lens() const { return lens_; }
@@ -69,6 +71,8 @@ struct Raster {
 
     /// `samples_per_dot` each way, over the active area and `border_mm` round it.
     static Raster over_dots(const Glass& glass, double samples_per_dot, double border_mm);
+    /// From edge to edge of the area less `inset_mm`, at steps of `step_mm` or a little less.
+    static Raster over(const cv::Rect2d& area_mm, double step_mm, double inset_mm = 0);
     [[nodiscard]] cv::Point2d at(double column, double row) const {
         return {first_mm.x + column * step_mm.x, first_mm.y + row * step_mm.y};
     }
@@ -79,5 +83,10 @@ cv::Mat rectify(const cv::Mat& image, const GridMap& map, const Raster& raster);
 
 /// For cv::remap: the pixel of each pair of `xs_mm` (across) and `ys_mm` (down).
 cv::Mat2f pixels_of(const GridMap& map, const std::vector<double>& xs_mm, const std::vector<double>& ys_mm);
+cv::Mat2f pixels_of(const GridMap& map, const Raster& raster);
+
+/// The other way from `rectify`: what each pixel of `area` sees of a picture that lies on the raster.
+/// It is worked out exactly at every `stride`th pixel, so the picture must be smooth at that scale.
+cv::Mat1f project(const cv::Mat1f& picture, const Raster& raster, const GridMap& map, cv::Rect area, int stride);
 
 }  // namespace lcdqc

@@ -1,0 +1,179 @@
+#include "inspection/vision/annotate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <opencv2/imgproc.hpp>
+
+#include "inspection/vision/linear_light.hpp"
+
+namespace lcdqc {
+namespace {
+
+constexpr int view_width_px = 1400;
+constexpr int most_view_height_px = 900;
+const cv::Size crop_size(400, 300);
+constexpr double least_crop_mm = 1.6;
+constexpr int gap_px = 14;
+constexpr int line_px = 28;
+constexpr std::size_t crops_in_view = 3;
+constexpr int font = cv::FONT_HERSHEY_DUPLEX;
+
+const cv::Scalar ground(38, 34, 32);
+const cv::Scalar white(245, 245, 245);
+const cv::Scalar red(70, 60, 255);
+const cv::Scalar amber(30, 190, 255);
+const cv::Scalar green(110, 210, 80);
+
+void write(cv::Mat3b& picture, const std::string& text, cv::Point baseline, const cv::Scalar& colour,
+           double scale = 0.62) {
+    cv::putText(picture, text, baseline, font, scale, colour, scale > 0.8 ? 2 : 1, cv::LINE_AA);
+}
+
+/// Text on a plate, so that it reads on any glass.
+void write_label(cv::Mat3b& picture, const std::string& text, cv::Point baseline, const cv::Scalar& colour) {
+    const auto size = cv::getTextSize(text, font, 0.62, 1, nullptr);
+    baseline = {std::clamp(baseline.x, 4, picture.cols - size.width - 4),
+                std::clamp(baseline.y, size.height + 5, picture.rows - 5)};
+    cv::rectangle(picture, baseline + cv::Point(-4, 5), baseline + cv::Point(size.width + 4, -size.height - 5), ground,
+                  cv::FILLED);
+    write(picture, text, baseline, colour);
+}
+
+cv::Scalar colour_of(const Finding& finding) {
+    return finding.rejects ? red : amber;
+}
+
+Raster raster_round(cv::Point2d middle_mm, double pixel_mm, cv::Size size) {
+    return {middle_mm - cv::Point2d(size.width - 1, size.height - 1) * (pixel_mm / 2), {pixel_mm, pixel_mm}, size};
+}
+
+const Frame& frame_showing(const FrameSet& frames, const Finding* finding, const Glass& glass) {
+    const auto step = std::ranges::find(frames.steps(), finding != nullptr ? finding->step : "", &Step::name);
+    return frames[step == frames.steps().end() ? plain_step(glass) : step->purpose];
+}
+
+/// Detail comes from every pixel of the luma, and colour, where the frame has it, from the small copy.
+cv::Mat3b picture_of(const Frame& frame, const GridMap& map, const Raster& raster, const Golden& golden) {
+    const int shrink = std::max(cvFloor(raster.step_mm.x / golden.pixel_mm()), 1);
+    const cv::Mat1f light = shrink == 1
+                                ? to_linear(rectify(frame.luma, map, raster))
+                                : cv::Mat1f(rectify(shrink_to_linear(frame.luma, shrink), map.shrunk(shrink), raster));
+    cv::Mat3f colour;
+    cv::cvtColor(light, colour, cv::COLOR_GRAY2BGR);
+    if (!frame.colour.empty()) {
+        const auto small_map = map.shrunk(golden.rig.shrink);
+        cv::Mat3f small_light;
+        cv::cvtColor(rectify(frame.small, small_map, raster) + 1e-4, small_light, cv::COLOR_GRAY2BGR);
+        colour = colour.mul(rectify(frame.colour, small_map, raster) / small_light);
+    }
+    return to_srgb(colour);
+}
+
+void draw_scale_bar(cv::Mat3b& picture, double pixel_mm) {
+    const double about_mm = picture.cols * pixel_mm / 5;
+    const double decade = std::pow(10, std::floor(std::log10(about_mm)));
+    const double bar_mm = decade * (about_mm >= 5 * decade ? 5 : (about_mm >= 2 * decade ? 2 : 1));
+    const int bar_px = cvRound(bar_mm / pixel_mm);
+    const cv::Point start(12, picture.rows - 17);
+    cv::rectangle(picture, start - cv::Point(6, 12), start + cv::Point(bar_px + 8, 12), ground, cv::FILLED);
+    cv::rectangle(picture, cv::Rect(start.x, start.y - 2, bar_px, 5), white, cv::FILLED);
+    write_label(picture, fmt::format("{:g} mm", bar_mm), start + cv::Point(bar_px + 12, 7), white);
+}
+
+/// The box stands clear of the mark, so that it hides none of it.
+cv::Rect draw_box(cv::Mat3b& picture, const Finding& finding, const Raster& raster) {
+    constexpr double clear_px = 10;
+    const auto& place = *finding.place;
+    const auto middle = (cv::Point2d(place.x_mm, place.y_mm) - raster.first_mm) / raster.step_mm.x;
+    const auto half =
+        cv::Point2d(place.across_mm, place.down_mm) / (2 * raster.step_mm.x) + cv::Point2d(clear_px, clear_px);
+    const auto box = cv::Rect(middle - half, middle + half) & cv::Rect(2, 2, picture.cols - 4, picture.rows - 4);
+    cv::rectangle(picture, box, ground, 4);
+    cv::rectangle(picture, box, colour_of(finding), 2);
+    return box;
+}
+
+cv::Mat3b glass_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden) {
+    constexpr double border_mm = 0.8;
+    const auto& glass = golden.glass;
+    const auto& findings = inspection.judgement.findings;
+    const double pixel_mm = std::max((glass.x.view_mm + 2 * border_mm) / view_width_px,
+                                     (glass.y.view_mm + 2 * border_mm) / most_view_height_px);
+    const auto raster = raster_round(
+        active_corners(glass)[2] / 2, pixel_mm,
+        {cvRound((glass.x.view_mm + 2 * border_mm) / pixel_mm), cvRound((glass.y.view_mm + 2 * border_mm) / pixel_mm)});
+    const auto first_placed =
+        std::ranges::find_if(findings, [](const Finding& finding) { return finding.place.has_value(); });
+    auto picture = picture_of(frame_showing(frames, first_placed == findings.end() ? nullptr : &*first_placed, glass),
+                              inspection.map.value_or(golden.rig.map), raster, golden);
+    for (std::size_t index = findings.size(); index-- > 0;) {
+        if (findings[index].place) {
+            const auto box = draw_box(picture, findings[index], raster);
+            write_label(picture, std::to_string(index + 1), {box.br().x + 8, box.y + 14}, colour_of(findings[index]));
+        }
+    }
+    draw_scale_bar(picture, pixel_mm);
+    return picture;
+}
+
+void write_caption(cv::Mat3b& picture, cv::Point corner, std::size_t number, const Finding& finding) {
+    const auto standing = finding.rejects ? name_of(finding.level) : "allowed";
+    write(picture,
+          fmt::format("{}  {}, item {}: {}{}", number, name_of(finding.kind), finding.item, standing,
+                      finding.marginal ? ", marginal" : ""),
+          corner + cv::Point(0, line_px - 4), colour_of(finding));
+    write(picture, fmt::format("{} {}", finding.measure.quantity, value_text(finding.measure)),
+          corner + cv::Point(0, 2 * line_px - 4), white);
+    write(picture, "limit: " + limit_text(finding.measure), corner + cv::Point(0, 3 * line_px - 4), white);
+}
+
+}  // namespace
+
+cv::Mat3b finding_crop(const FrameSet& frames, const Inspection& inspection, const Golden& golden,
+                       const Finding& finding) {
+    if (!finding.place || !inspection.map) {
+        return {};
+    }
+    constexpr double context = 1.3;
+    const auto& place = *finding.place;
+    const double pixel_mm = std::max({least_crop_mm / crop_size.width, context * place.across_mm / crop_size.width,
+                                      context * place.down_mm / crop_size.height});
+    const auto raster = raster_round({place.x_mm, place.y_mm}, pixel_mm, crop_size);
+    auto crop = picture_of(frame_showing(frames, &finding, golden.glass), *inspection.map, raster, golden);
+    draw_box(crop, finding, raster);
+    draw_scale_bar(crop, pixel_mm);
+    return crop;
+}
+
+cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated) {
+    const auto& judgement = inspection.judgement;
+    const auto view = glass_view(frames, inspection, golden);
+    const auto shown = std::min(judgement.findings.size(), crops_in_view);
+    const int view_top = 2 * line_px;
+    const int crops_top = view_top + view.rows + gap_px;
+    const int below_px =
+        shown > 0 ? crop_size.height + 3 * line_px + gap_px : (judgement.retake_reason.empty() ? 0 : line_px + gap_px);
+    cv::Mat3b picture(crops_top + below_px, view_width_px + 2 * gap_px);
+    picture.setTo(ground);
+
+    const auto verdict_colour =
+        judgement.verdict == Verdict::pass ? green : (judgement.verdict == Verdict::retake ? amber : red);
+    write(picture, fmt::format("{}: {}", golden.module, name_of(judgement.verdict)), {gap_px, 38}, verdict_colour,
+          0.95);
+    if (simulated) {
+        write(picture, "SIMULATED", {picture.cols - 185, 38}, amber, 0.95);
+    }
+    view.copyTo(picture({{(picture.cols - view.cols) / 2, view_top}, view.size()}));
+    write(picture, judgement.retake_reason, {gap_px, crops_top + line_px - 4}, white);
+    for (std::size_t index = 0; index < shown; ++index) {
+        const cv::Point corner(gap_px + static_cast<int>(index * view_width_px / crops_in_view), crops_top);
+        if (const auto crop = finding_crop(frames, inspection, golden, judgement.findings[index]); !crop.empty()) {
+            crop.copyTo(picture({corner, crop_size}));
+        }
+        write_caption(picture, corner + cv::Point(0, crop_size.height), index + 1, judgement.findings[index]);
+    }
+    return picture;
+}
+
+}  // namespace lcdqc

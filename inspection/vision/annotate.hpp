@@ -1,0 +1,16 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+#include "inspection/vision/judge.hpp"
+
+namespace lcdqc {
+
+/// The glass, upright, with every finding boxed and numbered, a scale bar, and the worst findings magnified below.
+cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated);
+
+/// One finding magnified, with a scale bar. Empty for one that has no place on the glass.
+cv::Mat3b finding_crop(const FrameSet& frames, const Inspection& inspection, const Golden& golden,
+                       const Finding& finding);
+
+}  // namespace lcdqc

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+#include <optional>
+
+#include "inspection/vision/grid_map.hpp"
+
+namespace lcdqc {
+
+/// The sigma, in pixels, of the blur on the edges of a checkerboard's dots. Nothing if no edge shows.
+std::optional<double> dot_blur_px(const cv::Mat& checker_luma, const GridMap& map, const Glass& glass);
+
+/// The same on the edge of the bezel, which shows when no dot does.
+std::optional<double> window_blur_px(const cv::Mat& luma, const GridMap& map, const Quad& window);
+
+}  // namespace lcdqc

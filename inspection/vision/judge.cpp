@@ -1,0 +1,150 @@
+#include "inspection/vision/judge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <future>
+
+#include "inspection/standard/assess.hpp"
+#include "inspection/vision/blotches.hpp"
+#include "inspection/vision/lighting.hpp"
+#include "inspection/vision/marks/mark_search.hpp"
+#include "inspection/vision/marks/pinholes.hpp"
+#include "inspection/vision/photography.hpp"
+#include "inspection/vision/resolution.hpp"
+#include "inspection/vision/window.hpp"
+
+namespace lcdqc {
+namespace {
+
+constexpr double dead_backlight_share = 0.12;  // of the golden sample's: too dark to read dots by
+constexpr int most_lit_dots = 4;
+constexpr double least_blotch_share = 0.8;  // of the limit, so that a marginal one is found too
+
+void add_new(const std::vector<Mark>& more, std::vector<Mark>& marks) {
+    const auto known = marks;
+    std::ranges::copy_if(more, std::back_inserter(marks), [&](const Mark& mark) {
+        return std::ranges::none_of(known, [&](const Mark& other) { return is_same_mark(mark, other); });
+    });
+}
+
+/// With no backlight, the lamp can tell only whether the dots work at all.
+Judgement judge_unlit(const Registration& registration, double brightness, const Standard& standard,
+                      const Golden& golden) {
+    Readings readings{.screen = registration.by == FoundBy::dots ? Screen::reacts : Screen::blank};
+    if (readings.screen == Screen::reacts || golden.glass.backlight == Backlight::own_pins) {
+        readings.brightness_share = brightness;
+    }
+    for (const auto& item : standard.items) {
+        for (const auto kind : item.kinds) {
+            if (kind != Kind::backlight_dim && kind != Kind::backlight_color && kind != Kind::no_display) {
+                readings.unmeasured[kind] = "the backlight is dark";
+            }
+        }
+    }
+    return assess(readings, golden.glass, standard);
+}
+
+std::vector<std::string> notes_on(const std::vector<Mark>& soft_shadows, const Limits& limits) {
+    std::vector<std::string> notes;
+    for (const auto& shadow : soft_shadows) {
+        if (shadow.size_mm > limits.spot.ignore_mm) {
+            notes.push_back(fmt::format(
+                "a shadow at {:.1f}, {:.1f} mm is out of focus, so it is taken for dust on the optics: clean them",
+                shadow.place.x_mm, shadow.place.y_mm));
+        }
+    }
+    return notes;
+}
+
+/// A unit that is found, in focus and lit.
+Judgement judge_seated(const FrameSet& frames, const GridMap& map, const cv::Rect2d& open_mm, const Standard& standard,
+                       const Golden& golden, const StageListener& stage_ended) {
+    const auto& glass = golden.glass;
+    const auto& limits = standard.limits;
+    const auto search = [&](Purpose step, const cv::Mat1b& lit_dots) {
+        const PlainView view{frames[step].luma, step, frames.step(step).power, map, open_mm, lit_dots};
+        auto transmission = measure_transmission(view, glass, golden.rig, Scale::marks);
+        auto found = find_marks(transmission, view, golden.rig, limits.line.min_aspect);
+        return std::pair(std::move(found), std::move(transmission));
+    };
+    // A scratch on the surface may show only under the lamp.
+    auto under_lamp = std::async(std::launch::async, search, Purpose::bare, cv::Mat1b());
+
+    Readings readings{.uncertainty = uncertainty_of(golden), .unmeasured = too_fine_for(golden, limits)};
+    const auto levels = read_dot_levels(frames, glass, golden.rig, map, open_mm);
+    if (const auto mishap = flicker_mishap(levels)) {
+        return retake(*mishap);
+    }
+    const auto response = measure_response(levels, frames, golden);
+    read_drive(response, levels, frames, golden, readings);
+    const auto pinholes = find_pinholes(frames, levels, response, golden, map);
+    stage_ended("dots");
+
+    compare_lighting(measure_lighting(frames, glass, golden.rig, map), golden, limits, readings);
+    stage_ended("lighting");
+
+    // Where the backlight needs the module powered, a screen that will not go blank leaves only the lamp to see by.
+    const bool obscured =
+        frames.step(plain_step(glass)).power && cv::countNonZero(response.lit_when_off) > most_lit_dots;
+    const bool by_backlight = glass.backlight != Backlight::none && !obscured;
+    const auto [found, transmission] =
+        by_backlight ? search(plain_step(glass), response.lit_when_off) : under_lamp.get();
+    readings.marks = found.marks;
+    if (by_backlight) {
+        add_new(under_lamp.get().first.marks, readings.marks);
+    }
+    add_new(pinholes, readings.marks);
+    stage_ended("marks");
+
+    if (obscured) {
+        for (const auto kind : {Kind::spot, Kind::bubble, Kind::line, Kind::blotch}) {
+            readings.unmeasured[kind] = "the screen does not go blank";
+        }
+    } else {
+        readings.blotches = find_blotches(measure_shading(transmission, levels, response, glass), golden.look.shading,
+                                          readings.marks, glass, least_blotch_share * limits.blotch_share);
+    }
+    auto judgement = assess(readings, glass, standard);
+    judgement.notes = notes_on(found.soft_shadows, limits);
+    stage_ended("blotches and rules");
+    return judgement;
+}
+
+}  // namespace
+
+Inspection judge(const std::vector<Frame>& frames, const Standard& standard, const Golden& golden,
+                 const StageListener& stage_ended) {
+    const auto& glass = golden.glass;
+    const FrameSet set(frames, glass);
+    const auto lighting = measure_lighting(set, glass, golden.rig, golden.rig.map);
+    if (const auto mishap = exposure_mishap(set, lighting, golden)) {
+        return {retake(*mishap)};
+    }
+    const double brightness =
+        glass.backlight == Backlight::none ? 1 : brightness_share(lighting.backlight, golden.look.lighting.backlight);
+    const bool unlit = brightness < dead_backlight_share;
+    stage_ended("exposure");
+
+    const auto registration = register_unit(set, golden, unlit);
+    if (const auto mishap = framing_mishap(registration, golden)) {
+        return {retake(*mishap)};
+    }
+    const auto& map = registration->map;
+    if (unlit) {
+        if (const auto mishap = dropped_frame_mishap(set, golden)) {
+            return {retake(*mishap), map};
+        }
+        return {judge_unlit(*registration, brightness, standard, golden), map};
+    }
+    stage_ended("registration");
+
+    const auto window = measure_window(set[plain_step(glass)].small, map.shrunk(golden.rig.shrink), glass);
+    if (const auto mishap = focus_mishap(set, *registration, window, golden)) {
+        return {retake(*mishap), map};
+    }
+    stage_ended("focus");
+    return {judge_seated(set, map, open_area(window, glass), standard, golden, stage_ended), map};
+}
+
+}  // namespace lcdqc

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "fixtures/cameras/image_file.hpp"
+#include "inspection/standard/judgement_json.hpp"
+#include "inspection/vision/annotate.hpp"
+#include "inspection/vision/resolution.hpp"
+#include "inspection/vision/teach.hpp"
+#include "station/catalog/catalog.hpp"
+#include "station/catalog/names.hpp"
+#include "station/cli/judgement_text.hpp"
+#include "station/cli/verbs.hpp"
+#include "station/cycle/unit_result.hpp"
+#include "station/files/capture_folder.hpp"
+#include "station/files/golden_file.hpp"
+#include "station/files/text_file.hpp"
+
+namespace lcdqc {
+namespace {
+
+void report_golden(const Invocation& call, const Golden& golden, const Standard& standard) {
+    const auto& rig = golden.rig;
+    const auto doubt = uncertainty_of(golden);
+    nlohmann::json document{
+        {"module", golden.module},
+        {"file", call.text("--out")},
+        {"samples", golden.samples},
+        {"simulated", golden.simulated},
+        {"pixel_mm", golden.pixel_mm()},
+        {"blur_px", rig.blur_px},
+        {"monochrome", rig.monochrome},
+        {"dust", rig.dust.size()},
+        {"uncertainty",
+         {{"diameter_mm", doubt.diameter_mm}, {"length_mm", doubt.length_mm}, {"width_mm", doubt.width_mm}}},
+        {"cannot_judge", nlohmann::json::object()}};
+    auto text = fmt::format(
+        "Wrote {}{} from {} capture{}\n{:.4f} mm a pixel, blur {:.2f} pixels, {} fixed shadows taken for dust\n",
+        call.text("--out"), golden.simulated ? " (simulated)" : "", golden.samples, golden.samples > 1 ? "s" : "",
+        golden.pixel_mm(), rig.blur_px, rig.dust.size());
+    for (const auto& [kind, reason] : too_fine_for(golden, standard.limits)) {
+        document["cannot_judge"][std::string(name_of(kind))] = reason;
+        text += fmt::format("This rig cannot judge a {}: it {}\n", name_of(kind), reason);
+    }
+    call.answer(document, text + (rig.monochrome ? "The camera is monochrome, so colour will not be judged\n" : ""));
+}
+
+Exit golden(const Invocation& call) {
+    const auto catalog = call.catalog();
+    const auto& module = catalog.module(call.text("MODULE")).value;
+    const auto& standard = catalog.standard(module.standard).value;
+    std::vector<GoldenCapture> captures;
+    bool simulated = false;
+    for (const auto& folder : call.all("CAPTURE")) {
+        auto capture = read_capture(folder, module);
+        simulated = simulated || capture.simulated;
+        captures.push_back({folder, std::move(capture.images)});
+    }
+    auto taught = teach_golden(module.model, module.glass, standard, captures);
+    taught.simulated = simulated;
+    taught.protective_film = call.has("--film");
+    write_golden_file(call.text("--out"), taught);
+    report_golden(call, taught, standard);
+    return Exit::done;
+}
+
+bool is_png(const std::filesystem::path& path) {
+    const auto extension = path.extension().string();
+    if (!same_name(extension, ".png") && !same_name(extension, ".jpg") && !same_name(extension, ".jpeg")) {
+        throw std::invalid_argument(fmt::format("the picture {} must end in .png or .jpg", path.string()));
+    }
+    return same_name(extension, ".png");
+}
+
+Exit judge_unit(const Invocation& call) {
+    const auto catalog = call.catalog();
+    const auto& module = catalog.module(call.text("MODULE")).value;
+    const auto recipe =
+        make_recipe(module, catalog.standard(module.standard).value, read_golden_file(call.text("--golden")));
+    const auto picture_file = call.maybe("--picture");
+    const bool png = picture_file && is_png(*picture_file);
+    const auto result = judge_capture(call.text("CAPTURE"), recipe);
+    if (picture_file) {
+        const auto picture =
+            annotated_view({result.frames, module.glass}, result.inspection, recipe.golden, result.simulated);
+        write_file(*picture_file, png ? encode_png(picture) : encode_jpeg(picture, 90));
+    }
+    const auto& judgement = result.inspection.judgement;
+    nlohmann::json document = judgement;
+    document.update({{"module", module.model}, {"simulated", result.simulated}});
+    call.answer(document, judgement_text(judgement, result.simulated));
+    return exit_for(judgement.verdict);
+}
+
+}  // namespace
+
+Commands judge_commands() {
+    return {
+        {"golden",
+         "Learn the rig, and what good looks like, from good units",
+         {{"MODULE", Given::once, "The model"},
+          {"CAPTURE", Given::one_or_more, "A capture folder of each good unit"},
+          {"--out", Given::once, "The golden file to write"},
+          {"--film", Given::flag, "Units are judged with their protective film on"}},
+         golden},
+        {"judge",
+         "Judge one unit from its capture folder",
+         {{"MODULE", Given::once, "The model"},
+          {"CAPTURE", Given::once, "The capture folder"},
+          {"--golden", Given::once, "The golden file"},
+          {"--picture", Given::maybe, "Write the annotated view to this .png or .jpg file"}},
+         judge_unit},
+    };
+}
+
+}  // namespace lcdqc
