@@ -21,6 +21,10 @@ function(lcdqc_tests folder)
     catch_discover_tests(test_${folder} PROPERTIES LABELS ${folder} TIMEOUT 600)
 endfunction()
 
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(lcdqc_bench ${bench_sources})
+target_link_libraries(lcdqc_bench PRIVATE test_support)
+
 lcdqc_tests(patterns)
 lcdqc_tests(station)
 lcdqc_tests(fixtures)
