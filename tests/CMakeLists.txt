@@ -13,11 +13,14 @@ target_compile_definitions(test_support
     PRIVATE LCDQC_PROGRAM="$<TARGET_FILE:lcdqc>")
 add_dependencies(test_support lcdqc)
 
+add_library(test_main STATIC main.cpp)
+target_link_libraries(test_main PUBLIC test_support)
+
 # One program from the tests in a folder, with the folder's name as their CTest label.
 function(lcdqc_tests folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     add_executable(test_${folder} ${sources})
-    target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+    target_link_libraries(test_${folder} PRIVATE test_main ${ARGN})
     catch_discover_tests(test_${folder} PROPERTIES LABELS ${folder} TIMEOUT 600)
 endfunction()
 
@@ -26,5 +29,6 @@ add_executable(lcdqc_bench ${bench_sources})
 target_link_libraries(lcdqc_bench PRIVATE test_support)
 
 lcdqc_tests(patterns)
+lcdqc_tests(standard)
 lcdqc_tests(station)
 lcdqc_tests(fixtures)
