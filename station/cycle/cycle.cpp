@@ -77,7 +77,7 @@ Judgement cut_short_by_current(const Recipe& recipe) {
     return judgement;
 }
 
-void refuse_if_faulty(const Readings& readings, const Module& module, const Standard& standard,
+void refuse_if_faulty(const ElectricalReadings& readings, const Module& module, const Standard& standard,
                       const std::string& name) {
     Judgement judgement;
     judge_readings(readings, electrical_of(module), readings.supply_ma, standard, judgement);

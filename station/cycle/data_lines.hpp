@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "station/cycle/readings.hpp"
+#include "station/cycle/electrical_readings.hpp"
 
 namespace lcdqc {
 

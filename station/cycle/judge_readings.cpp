@@ -84,7 +84,7 @@ NotJudged not_judged(const Standard& standard, Kind kind, const std::string& why
     return {.item = item != nullptr ? item->number : 0, .reason = fmt::format("{}: {}", name_of(kind), why)};
 }
 
-void judge_readings(const Readings& readings, const Electrical& electrical, std::optional<double> golden_ma,
+void judge_readings(const ElectricalReadings& readings, const Electrical& electrical, std::optional<double> golden_ma,
                     const Standard& standard, Judgement& judgement) {
     Checker check(standard, judgement);
     const auto skip = [&](Kind kind, const char* why) {

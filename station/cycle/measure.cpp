@@ -73,12 +73,12 @@ double measure_drive(UnitUnderTest& unit) {
     return unit.electrical().regulator.measured_to_xv0 ? pin_v - fixture.measure(Input::negative_drive_voltage) : pin_v;
 }
 
-Readings measure_supply(UnitUnderTest& unit) {
+ElectricalReadings measure_supply(UnitUnderTest& unit) {
     auto& fixture = *unit.bench().fixture;
     unit.show(step_for(unit.glass(), Purpose::all_on));
     unit.wait(current_settle);
-    Readings readings{.supply_v = fixture.measure(Input::supply_voltage),
-                      .supply_ma = fixture.measure(Input::supply_current_fine)};
+    ElectricalReadings readings{.supply_v = fixture.measure(Input::supply_voltage),
+                                .supply_ma = fixture.measure(Input::supply_current_fine)};
     if (readings.supply_ma > fine_range_share * scale_of(Input::supply_current_fine).span) {
         readings.supply_ma = fixture.measure(Input::supply_current);
     }
@@ -92,7 +92,7 @@ Readings measure_supply(UnitUnderTest& unit) {
     return readings;
 }
 
-Readings measure_electrical(UnitUnderTest& unit) {
+ElectricalReadings measure_electrical(UnitUnderTest& unit) {
     auto readings = measure_supply(unit);
     if (auto* uart = dynamic_cast<Gmru20x4*>(&unit.driver())) {
         readings.identified = !uart->model().empty();

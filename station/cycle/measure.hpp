@@ -1,6 +1,6 @@
 #pragma once
 
-#include "station/cycle/readings.hpp"
+#include "station/cycle/electrical_readings.hpp"
 #include "station/cycle/unit_under_test.hpp"
 
 namespace lcdqc {
@@ -9,10 +9,10 @@ namespace lcdqc {
 Step step_for(const Glass& glass, Purpose purpose);
 
 /// Currents and voltages, with every dot and the backlight on.
-Readings measure_supply(UnitUnderTest& unit);
+ElectricalReadings measure_supply(UnitUnderTest& unit);
 
 /// Every reading that the module allows but for its keys. It leaves display memory in disorder.
-Readings measure_electrical(UnitUnderTest& unit);
+ElectricalReadings measure_electrical(UnitUnderTest& unit);
 
 /// Asks for each key and waits. Throws StationFault if none is pressed, since that may be the operator's doing.
 std::string try_keys(UnitUnderTest& unit);

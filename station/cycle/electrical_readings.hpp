@@ -15,7 +15,7 @@ struct Echo {
 };
 
 /// What the fixture measured of one unit. Whatever the module does not allow is empty.
-struct Readings {
+struct ElectricalReadings {
     double supply_v = 0;
     double supply_ma = 0;  ///< With every dot on.
     std::optional<double> backlight_v;
