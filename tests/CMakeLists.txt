@@ -28,6 +28,8 @@ file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(lcdqc_bench ${bench_sources})
 target_link_libraries(lcdqc_bench PRIVATE test_support)
 
+lcdqc_tests(aim)
+lcdqc_tests(images jpeg png tiff)
 lcdqc_tests(patterns)
 lcdqc_tests(standard)
 lcdqc_tests(station)

@@ -70,6 +70,7 @@ nlohmann::json to_document(const Aim& aim) {
     }
     return {{"found", true},
             {"corners", corners},
+            {"in_frame", aim.in_frame},
             {"corner_doubt_dots", rounded(aim.corner_doubt_dots, 2)},
             {"dots", aim.dots.to_text()},
             {"differences", differences},
@@ -91,7 +92,9 @@ std::string to_words(const Aim& aim) {
     for (const auto& corner : aim.corners) {
         text += fmt::format(" ({:.0f}, {:.0f})", corner.x, corner.y);
     }
-    if (aim.corner_doubt_dots > doubtful_corner_dots) {
+    if (!aim.in_frame) {
+        text += ", partly outside the frame";
+    } else if (aim.corner_doubt_dots > doubtful_corner_dots) {
         text += fmt::format(", give or take {:.1f} dots: fill more of the display", aim.corner_doubt_dots);
     }
     text += fmt::format("\nScale      {:.1f} pixels per mm, {:.1f} per dot, turned {:.1f} degrees\n", aim.pixels_per_mm,

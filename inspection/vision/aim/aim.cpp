@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numbers>
 #include <opencv2/imgproc.hpp>
 #include <stdexcept>
@@ -114,8 +115,13 @@ cv::Mat3b to_plain_colour(const cv::Mat& photograph) {
 
 std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitmap& expected) {
     check_pattern(glass, expected);
+    const aiming::Pattern pattern(glass, expected);
+    if (pattern.lit.empty()) {
+        throw std::invalid_argument(
+            "the expected pattern's dots are too far apart to be found: show text or a checkerboard");
+    }
     const auto colour = to_plain_colour(photograph);
-    const auto look = aiming::search_photograph(colour, aiming::Pattern(glass, expected));
+    const auto look = aiming::search_photograph(colour, pattern);
     if (!look) {
         return std::nullopt;
     }
@@ -126,6 +132,8 @@ std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitm
     return Aim{.glass = placement.glass,
                .map = placement.map,
                .corners = corners,
+               .in_frame = std::ranges::all_of(
+                   corners, [&](cv::Point2d corner) { return cv::Rect2d({}, colour.size()).contains(corner); }),
                .corner_doubt_dots = look->corner_doubt_dots,
                .dots = look->reading.dots,
                .differences = differences_of(expected, look->reading.dots),

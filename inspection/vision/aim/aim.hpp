@@ -41,6 +41,7 @@ struct Aim {
     Glass glass;  ///< The catalog's, with the gaps between cells as they were seen.
     GridMap map;
     Quad corners;
+    bool in_frame = false;  ///< Dots outside the frame read as its edge does.
     /// The standard deviation of the least sure cell's place. It is large where few cells show anything.
     double corner_doubt_dots = 0;
     Bitmap dots;

@@ -1,25 +1,29 @@
 #include "inspection/vision/aim/close_look.hpp"
 
+#include <algorithm>
 #include <opencv2/imgproc.hpp>
 
+#include "inspection/vision/aim/dot_reading.hpp"
 #include "inspection/vision/aim/growth.hpp"
 #include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc::aiming {
 namespace {
 
 constexpr double close_dot_px = 5;
-constexpr double view_reach = 1.3;  // of the glass's diagonal, each way from the anchor
+constexpr double view_reach = 1.3;                         // of the glass's diagonal, each way from the anchor
+constexpr double added_blur_dots = 0.8 * patch_blur_dots;  // the photograph brings the rest
 constexpr int most_slides = 3;
 constexpr double slide_samples_per_dot = 2;
 constexpr double least_slide_dots = 0.7;
 constexpr double unlit_correlation = 0.5;
 constexpr double sure_corner_dots = 0.15;
 constexpr std::size_t unlit_colour_patches = 5;
+constexpr double misread_share = 0.25;  // of a patch's lit dots; a patch with more wrong shows something else
+constexpr int stray_dots = 20;          // more lit dots than this in blank rows are text that was not expected
+/// The usual gaps between rows. They span under a dot, since a row that is a whole dot out reads as clearly.
+constexpr std::array row_gaps_dots{0.45, 0.7, 0.95, 1.2};
 constexpr double least_unlit_share = 0.4;
-constexpr double colour_ground_dots = 3;
-constexpr double least_polished_share = 0.8;  // of the patches lit, for a fit without leeways to hold the corners
 
 View view_around(const Pyramid& colour, const Pose& pose) {
     const double dot_px = std::exp(pose.terms[Pose::log_dot_px]);
@@ -45,16 +49,54 @@ cv::Point2d slide_mm(const View& signal, const Pattern& pattern, const Placement
     return outer.at(best.x, best.y) - inner.first_mm;
 }
 
-Growth grow(const View& signal, const Pattern& pattern, const Pose& start) {
+Growth grow(const View& signal, std::span<const Patch> patches, const Pose& start) {
     Growth growth(start, 1);
-    growth.settle(signal, pattern.lit);
-    growth.spread(signal, pattern.lit, lit_correlation);
-    growth.settle(signal, pattern.lit);
+    growth.settle(signal, patches);
+    growth.spread(signal, patches, lit_correlation);
+    growth.settle(signal, patches);
     return growth;
 }
 
+/// Grows the pose, and slides it for as long as more of the pattern then fits.
+Growth grow_in_place(const View& signal, const Pattern& pattern, const Pose& start) {
+    auto growth = grow(signal, pattern.lit, start);
+    for (int slides = 0; slides < most_slides && growth.held() > 0; ++slides) {
+        const auto slide = slide_mm(signal, pattern, growth.pose().placement());
+        if (cv::norm(slide) < least_slide_dots * pattern.glass.x.dot_pitch_mm) {
+            break;
+        }
+        auto slid = grow(signal, pattern.lit, growth.pose().slid(slide));
+        if (slid.support() <= growth.support()) {
+            break;
+        }
+        growth = std::move(slid);
+    }
+    return growth;
+}
+
+double corner_doubt_dots(const Growth& growth, const Pattern& pattern) {
+    double most = 0;
+    for (const auto* patches : {&pattern.lit, &pattern.unlit}) {
+        for (const auto& patch : *patches) {
+            most = std::max(most, growth.doubt_dots(patch));
+        }
+    }
+    return most;
+}
+
+/// Whether one row of text was expected, and others are there too.
+bool shows_stray_rows(const Bitmap& seen, const Pattern& pattern) {
+    const int row = pattern.lit.front().dots().y;
+    if (pattern.glass.polarity != Polarity::either || pattern.lit.back().dots().y != row) {
+        return false;
+    }
+    const auto wrong = pattern.differences_from(seen);
+    return cv::countNonZero(wrong) - cv::countNonZero(wrong.rowRange(row, pattern.lit.front().dots().br().y)) >
+           stray_dots;
+}
+
 /// The mix that shows the pattern best, from the patches that already match.
-View lit_signal(const View& soft, const Pattern& pattern, const Pose& pose, double sign) {
+cv::Vec3f lit_mix(const View& soft, const Pattern& pattern, const Pose& pose, double sign) {
     const auto grey = soft.mixed(cv::Vec3f::all(static_cast<float>(sign)));
     const auto placement = pose.placement();
     ColourMix mix;
@@ -63,7 +105,7 @@ View lit_signal(const View& soft, const Pattern& pattern, const Pose& pose, doub
             patch.add_to(mix, soft, patch.affine(placement));
         }
     }
-    return soft.mixed(mix.weights());
+    return mix.weights();
 }
 
 /// Where text leaves the far cells in doubt, follows their faint blocks, which have a colour of their own.
@@ -87,37 +129,11 @@ Growth follow_blank_cells(const View& soft, const Pattern& pattern, const Growth
     return all.held() - lit.held() >= least_unlit_share * static_cast<double>(pattern.unlit.size()) ? all : lit;
 }
 
-CloseLook read_at(const View& view, const Pattern& pattern, const Placement& placement) {
-    const DotReader reader(placement.glass, view.map_of(placement.map));
-    std::vector<cv::Mat> channels;
-    cv::split(view.image, channels);
-    for (auto& channel : channels) {
-        channel = reader.read(channel);
-    }
-    cv::Mat3f colours;
-    cv::merge(channels, colours);
-    const auto detail = [](const cv::Mat& dots) {
-        cv::Mat ground;
-        cv::GaussianBlur(dots, ground, {}, colour_ground_dots);
-        return cv::Mat(dots - ground);
-    };
-    const cv::Mat3f colour_detail = detail(colours);
-    const cv::Mat1f drive_detail = detail(pattern.drive);
-    ColourMix mix;
-    for (int dot = 0; dot < static_cast<int>(colours.total()); ++dot) {
-        mix.add(colour_detail(dot), drive_detail(dot));
-    }
-    const auto signal = view.mixed(mix.weights());
-    return {placement, decide_dots(reader.read(signal.image), pattern.dots, placement.glass), signal};
-}
-
 /// Judging's own fit, on the dots that were seen. It has no leeways, so sparse text may only seat it.
 Placement polished(const CloseLook& look, const Pattern& pattern) {
     const auto& [glass, map] = look.placement;
-    const bool full = static_cast<double>(pattern.lit.size()) >=
-                      least_polished_share * static_cast<double>(pattern.lit.size() + pattern.unlit.size());
     const auto fit = fit_grid(look.signal.image, drive_of(look.reading.dots, glass), glass, look.signal.map_of(map),
-                              full && pattern.unlit.empty() ? Freedom::perspective : Freedom::seating);
+                              glass.is_character() && pattern.unlit.empty() ? Freedom::perspective : Freedom::seating);
     const View back{{}, 1 / look.signal.scale, -look.signal.origin / look.signal.scale};
     return {glass, back.map_of(fit.map)};
 }
@@ -131,36 +147,62 @@ Pattern::Pattern(const Glass& module_glass, const Bitmap& expected)
       lit(lit_patches(glass, drive)),
       unlit(unlit_patches(glass, drive)) {}
 
+cv::Mat1b Pattern::differences_from(const Bitmap& seen) const {
+    return drive_of(seen, glass) != drive;
+}
+
+std::vector<Patch> Pattern::confirmed_by(const Bitmap& seen) const {
+    const auto wrong = differences_from(seen);
+    std::vector<Patch> confirmed;
+    std::ranges::copy_if(lit, std::back_inserter(confirmed), [&](const Patch& patch) {
+        const int strokes = std::min(cv::countNonZero(drive(patch.dots())), patch.dots().area() / 2);
+        return cv::countNonZero(wrong(patch.dots())) <= misread_share * strokes;
+    });
+    return confirmed;
+}
+
 std::optional<CloseLook> look_closely(const Pyramid& colour, const Pattern& pattern, const Pose& start, double sign) {
     const auto view = view_around(colour, start);
-    const auto soft = view.blurred(0.8 * patch_blur_dots * close_dot_px);
-    const auto signal = lit_signal(soft, pattern, start, sign);
-    auto growth = grow(signal, pattern, start);
-    for (int slides = 0; slides < most_slides && growth.held() > 0; ++slides) {
-        const auto slide = slide_mm(signal, pattern, growth.pose().placement());
-        if (cv::norm(slide) < least_slide_dots * pattern.glass.x.dot_pitch_mm) {
-            break;
-        }
-        auto slid = grow(signal, pattern, growth.pose().slid(slide));
-        if (slid.support() <= growth.support()) {
-            break;
-        }
-        growth = std::move(slid);
-    }
-    if (growth.held() == 0) {
+    const auto soft = view.blurred(added_blur_dots * close_dot_px);
+    const auto mix = lit_mix(soft, pattern, start, sign);
+    const auto signal = soft.mixed(mix);
+    const auto lit = grow_in_place(signal, pattern, start);
+    if (lit.held() == 0) {
         return std::nullopt;
     }
-    growth = follow_blank_cells(soft, pattern, growth);
+    const auto growth = follow_blank_cells(soft, pattern, lit);
+    const auto grown = growth.pose().placement();
+    CloseLook look{grown, read_dots(view, grown, pattern.dots), view.mixed(mix), corner_doubt_dots(growth, pattern)};
+    const auto keep_if_clearer = [&](const Placement& placement) {
+        auto reading = read_dots(view, placement, pattern.dots);
+        const bool clearer = reading.clarity > look.reading.clarity;
+        if (clearer) {
+            look.placement = placement;
+            look.reading = std::move(reading);
+        }
+        return clearer;
+    };
 
-    auto look = read_at(view, pattern, growth.pose().placement());
-    if (auto other = read_at(view, pattern, polished(look, pattern)); other.reading.clarity > look.reading.clarity) {
-        look = std::move(other);
-    }
-    for (const auto* patches : {&pattern.lit, &pattern.unlit}) {
-        for (const auto& patch : *patches) {
-            look.corner_doubt_dots = std::max(look.corner_doubt_dots, growth.doubt_dots(patch));
+    // A character that only resembles the expected one has pulled the grid.
+    if (const auto confirmed = pattern.confirmed_by(look.reading.dots);
+        !confirmed.empty() && static_cast<int>(confirmed.size()) < lit.held()) {
+        const auto truer = follow_blank_cells(soft, pattern, grow(signal, confirmed, growth.pose()));
+        if (truer.held() > 0 && keep_if_clearer(truer.pose().placement())) {
+            look.corner_doubt_dots = corner_doubt_dots(truer, pattern);
         }
     }
+    if (shows_stray_rows(look.reading.dots, pattern)) {
+        // Only the sharpness of their dots can place such rows; what was taken for their blank cells misleads.
+        auto pose = lit.pose();
+        look.reading.clarity = 0;
+        look.corner_doubt_dots = corner_doubt_dots(lit, pattern);
+        for (const double gap_dots : row_gaps_dots) {
+            const auto& down = pattern.glass.y;
+            pose.terms[Pose::gap_y] = gap_dots + down.dots_per_cell - down.cell_pitch_mm / down.dot_pitch_mm;
+            keep_if_clearer(pose.placement());
+        }
+    }
+    keep_if_clearer(polished(look, pattern));
     return look;
 }
 

@@ -12,6 +12,10 @@ namespace lcdqc::aiming {
 struct Pattern {
     Pattern(const Glass& module_glass, const Bitmap& expected);
 
+    [[nodiscard]] cv::Mat1b differences_from(const Bitmap& seen) const;
+    /// The lit patches that were seen much as they should be.
+    [[nodiscard]] std::vector<Patch> confirmed_by(const Bitmap& seen) const;
+
     Glass glass;
     Bitmap dots;
     cv::Mat1f drive;
@@ -22,7 +26,7 @@ struct Pattern {
 struct CloseLook {
     Placement placement;
     Reading reading;
-    View signal;  ///< The mix of colours that the dots were read from.
+    View signal;  ///< The mix of colours that shows the dots best.
     double corner_doubt_dots = 0;
 };
 

@@ -11,7 +11,7 @@
 namespace lcdqc::aiming {
 namespace {
 
-constexpr int rounds = 6;
+constexpr int rounds = 8;
 constexpr int first_reach_dots = 6;   // a stuck cell fills under half of such a window
 constexpr int first_reach_share = 8;  // on larger glass, this part of the shorter side
 constexpr std::size_t least_samples = 12;
@@ -22,6 +22,8 @@ constexpr double ground_blur_dots = 2;
 constexpr double contrast_blur_dots = 4;
 constexpr double ground_inertia = 0.02;  // the weight of the last estimate, where few dots speak
 constexpr double contrast_inertia = 0.02;
+constexpr double gap_weight = 0.7;  // against an unlit dot's
+constexpr float most_gap_bleed = 0.4F;
 constexpr double bleed_caution = 2;  // in dots: pulls a response that the pattern leaves open towards no bleed
 
 using Around = cv::Vec<double, 9>;
@@ -62,15 +64,19 @@ void adjust(cv::Mat1f& field, const cv::Mat1f& weighted_shortfall, const cv::Mat
 
 class Model {
 public:
-    Model(const cv::Mat1f& values, const Bitmap& expected, const Glass& glass)
-        : glass_(glass), values_(values), dots_(glass.rows(), glass.columns()), responses_(glass.levels) {
+    Model(const Samples& samples, const Bitmap& expected, const Glass& glass)
+        : glass_(glass),
+          values_(samples.dots),
+          gaps_(samples.gaps),
+          dots_(glass.rows(), glass.columns()),
+          responses_(glass.levels) {
         const cv::Mat1f drive = drive_of(expected, glass);
         double least = 0;
         double most = 0;
         cv::minMaxLoc(drive, &least, &most);
         const cv::Mat1b lit = drive > (least + most) / 2;
-        ground_ = local_quantile(values, drive < least + 0.5 / glass.levels, ground_quantile);
-        const cv::Mat1f rise = (values - ground_) / cv::max(drive - least, 1.0 / glass.levels);
+        ground_ = local_quantile(values_, drive < least + 0.5 / glass.levels, ground_quantile);
+        const cv::Mat1f rise = (values_ - ground_) / cv::max(drive - least, 1.0 / glass.levels);
         constexpr double tiny = 1e-3;
         least_contrast_ =
             least_contrast_share * std::max<double>(quantile(values_of(rise, lit), contrast_quantile), tiny);
@@ -99,16 +105,20 @@ public:
         learn_responses();
         const cv::Mat1f response = responses();
         const cv::Mat1f drive = drive_of(dots_, glass_);
-        const cv::Mat1f unlit = cv::max(1 - response, 0).mul(1 - drive);
-        adjust(ground_, unlit.mul(shortfall(response)), unlit, ground_blur_dots, ground_inertia);
+        cv::Mat1f unlit = cv::max(1 - response, 0).mul(1 - drive);
+        cv::Mat1f pull = unlit.mul(shortfall(response));
+        add_gaps(drive, pull, unlit);
+        adjust(ground_, pull, unlit, ground_blur_dots, ground_inertia);
         adjust(contrast_, drive.mul(shortfall(response)), drive.mul(response), contrast_blur_dots, contrast_inertia);
         contrast_ = cv::max(contrast_, least_contrast_);
     }
 
-    [[nodiscard]] Reading reading() const {
+    [[nodiscard]] Reading reading(const Bitmap& expected) const {
+        const cv::Mat1f off = (values_ - ground_) / contrast_ - drive_of(expected, glass_);
         const double scatter = cv::norm(shortfall(responses()) / contrast_) / std::sqrt(values_.total());
         constexpr double least_scatter = 1e-3;
-        return {dots_, (responses_.back()[0] - responses_.front()[0]) / std::max(scatter, least_scatter)};
+        return {dots_, (responses_.back()[0] - responses_.front()[0]) / std::max(scatter, least_scatter),
+                cv::sum(cv::min(cv::Mat(off.mul(off)), 1))[0]};
     }
 
 private:
@@ -146,6 +156,31 @@ private:
         return terms;
     }
 
+    /// Glare taken for lit dots leaves no unlit ones to correct the ground by. But it covers the gaps as well.
+    void add_gaps(const cv::Mat1f& drive, cv::Mat1f& pull, cv::Mat1f& weights) const {
+        if (gaps_.empty()) {
+            return;
+        }
+        const auto column_after = [&](int gap) { return (gap + 1) * glass_.x.dots_per_cell; };
+        cv::Mat1f rise(gaps_.size());
+        cv::Mat1f beside(gaps_.size());
+        for (int gap = 0; gap < gaps_.cols; ++gap) {
+            const int column = column_after(gap);
+            rise.col(gap) = (gaps_.col(gap) - ground_.col(column)) / contrast_.col(column);
+            beside.col(gap) = drive.col(column - 1) + drive.col(column);
+        }
+        const float bare = median(values_of(rise, beside == 0));
+        const float bleed = quantile(values_of(cv::Mat1f((rise - bare) / beside), beside > 0), ground_quantile);
+        const cv::Mat1f excess = rise - bare - beside * std::clamp(bleed, 0.0F, most_gap_bleed);
+        for (int gap = 0; gap < gaps_.cols; ++gap) {
+            for (const int column : {column_after(gap) - 1, column_after(gap)}) {
+                const cv::Mat1f weight = drive.col(column) * gap_weight;
+                pull.col(column) += weight.mul(excess.col(gap)).mul(contrast_.col(column));
+                weights.col(column) += weight;
+            }
+        }
+    }
+
     void learn_responses() {
         using Normal = cv::Matx<double, Around::channels, Around::channels>;
         auto caution = Normal::eye() * bleed_caution;
@@ -178,6 +213,7 @@ private:
 
     Glass glass_;
     cv::Mat1f values_;
+    cv::Mat1f gaps_;
     cv::Mat1f ground_;
     cv::Mat1f contrast_;
     double least_contrast_ = 0;
@@ -187,14 +223,14 @@ private:
 
 }  // namespace
 
-Reading decide_dots(const cv::Mat1f& values, const Bitmap& expected, const Glass& glass) {
-    Model model(values, expected, glass);
+Reading decide_dots(const Samples& samples, const Bitmap& expected, const Glass& glass) {
+    Model model(samples, expected, glass);
     model.decide();
     for (int round = 0; round < rounds; ++round) {
         model.learn();
         model.decide();
     }
-    return model.reading();
+    return model.reading(expected);
 }
 
 }  // namespace lcdqc::aiming

@@ -11,10 +11,19 @@ struct Reading {
     Bitmap dots;
     /// From unlit to lit, over the scatter of dots about their level.
     double clarity = 0;
+    /// The sum of squares between the measured and the expected levels, a dot counting for 1 at most.
+    double misfit = 0;
 };
 
-/// Decides each dot from its measured value, which rises with drive. `expected` only says which dots to take the first
-/// lit and unlit levels from, as quantiles of many; no decision looks at it.
-Reading decide_dots(const cv::Mat1f& values, const Bitmap& expected, const Glass& glass);
+/// Measured values, which rise with drive.
+struct Samples {
+    cv::Mat1f dots;
+    /// For each dot row, the bare glass between each cell and the next. Empty on a graphic module.
+    cv::Mat1f gaps;
+};
+
+/// Decides each dot. `expected` only says which dots to take the first lit and unlit levels from, as quantiles of many;
+/// no decision looks at it.
+Reading decide_dots(const Samples& samples, const Bitmap& expected, const Glass& glass);
 
 }  // namespace lcdqc::aiming

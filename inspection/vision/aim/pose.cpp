@@ -13,7 +13,8 @@ constexpr double aspect_leeway = 0.2;
 constexpr double shear_leeway = 0.2;
 constexpr double lean_leeway = 0.1;  // the change of depth from one end of the glass to the other
 constexpr double distortion_leeway = 0.012;
-constexpr double any_maker_gap_leeway_dots = 0.25;
+constexpr double maker_gap_x_leeway_dots = 0.25;
+constexpr double maker_gap_y_leeway_dots = 0.45;
 constexpr double known_gap_leeway_dots = 0.02;
 constexpr double most_leeways = 6;
 constexpr double least_dot_px = 1.5;
@@ -77,11 +78,18 @@ Pose::Terms Pose::usual() const {
 
 Pose::Terms Pose::leeway() const {
     const double place_px = place_leeway_dots * std::exp(terms[log_dot_px]);
-    const double gap = glass.polarity == Polarity::either ? any_maker_gap_leeway_dots : known_gap_leeway_dots;
-    const std::array<double, count> values{place_px,      place_px,     size_leeway,      turn_leeway,
-                                           aspect_leeway, shear_leeway, lean_leeway,      lean_leeway,
-                                           gap,           gap,          distortion_leeway};
-    return Terms(values.data());
+    const bool any_maker = glass.polarity == Polarity::either;
+    Terms leeways;
+    leeways[x_px] = leeways[y_px] = place_px;
+    leeways[log_dot_px] = size_leeway;
+    leeways[turn] = turn_leeway;
+    leeways[log_aspect] = aspect_leeway;
+    leeways[shear] = shear_leeway;
+    leeways[lean_x] = leeways[lean_y] = lean_leeway;
+    leeways[gap_x] = any_maker ? maker_gap_x_leeway_dots : known_gap_leeway_dots;
+    leeways[gap_y] = any_maker ? maker_gap_y_leeway_dots : known_gap_leeway_dots;
+    leeways[distortion] = distortion_leeway;
+    return leeways;
 }
 
 bool Pose::plausible() const {

@@ -5,29 +5,32 @@
 
 #include "inspection/vision/aim/growth.hpp"
 #include "inspection/vision/aim/seed_search.hpp"
-#include "inspection/vision/dot_grid.hpp"
 #include "inspection/vision/statistics.hpp"
 
 namespace lcdqc::aiming {
 namespace {
 
 constexpr double size_step = 1.15;  // a seed's ends then lie within about half a dot
+constexpr double search_blur_dots = 0.25;
 constexpr double least_dot_px = 2.5;
 constexpr double most_frame_share = 1.25;  // the near end of a glass that fills the frame looks this much larger
 constexpr std::size_t leads_per_size = 120;
 constexpr double seed_correlation = 0.68;
 constexpr double least_support_share = 0.2;
+constexpr std::size_t most_followed_patches = 80;
+constexpr double same_place_dots = 0.5;
 constexpr std::size_t looks_per_size = 3;
-constexpr int most_looks = 24;
+constexpr int most_looks = 12;
 
 // What it takes to be found.
-constexpr double misread_share = 0.25;  // of a patch's lit dots; a patch with more wrong shows something else
 constexpr double least_confirmed_share = 0.4;
-constexpr int convincing_patches = 6;  // with fewer, the rest of the glass must be as expected too
+constexpr int convincing_patches = 4;  // with fewer, the rest of the glass must be as expected too
 constexpr double stray_share = 0.5;
 constexpr double least_clarity = 5;
 // When to stop looking for better.
 constexpr double good_share = 0.8;
+constexpr double good_wrong_share = 0.14;
+constexpr double same_size = 0.3;
 constexpr double flawless_share = 0.05;
 
 /// A family of views, tried at each size of dot whose copy of the photograph is within a range of megapixels.
@@ -66,6 +69,13 @@ std::vector<Pose> shapes_of(const Sweep& sweep, Pose pose) {
     return shapes;
 }
 
+/// The patches that a lead is tried on before it earns a close look: all of them, on a character module.
+std::span<const Patch> patches_near(const Seed& seed, std::span<const Patch> all) {
+    const auto count = std::min(all.size(), most_followed_patches);
+    const std::size_t middle = std::max<std::size_t>(seed.patches.data() - all.data(), count / 2);
+    return all.subspan(std::min(middle - count / 2, all.size() - count), count);
+}
+
 /// The leads that grow over a fair part of the pattern, best first, each scored by its support.
 std::vector<Lead> follow(std::vector<Lead> leads, const View& grey, const Pattern& pattern) {
     cv::parallel_for_({0, static_cast<int>(leads.size())}, [&](const cv::Range& range) {
@@ -74,15 +84,25 @@ std::vector<Lead> follow(std::vector<Lead> leads, const View& grey, const Patter
             growth.settle(grey, lead.seed->patches);
             lead.score = 0;
             if (growth.support() >= seed_correlation * static_cast<double>(lead.seed->patches.size())) {
-                growth.spread(grey, pattern.lit, lit_correlation);
+                const auto patches = patches_near(*lead.seed, pattern.lit);
+                growth.spread(grey, patches, lit_correlation);
                 lead.pose = growth.pose();
-                lead.score = growth.support() / static_cast<double>(pattern.lit.size());
+                lead.score = growth.support() / static_cast<double>(patches.size());
             }
         }
     });
     std::erase_if(leads, [](const Lead& lead) { return lead.score < least_support_share; });
     std::ranges::stable_sort(leads, std::greater{}, &Lead::score);
     return leads;
+}
+
+/// Whether two placements put two opposite corners on the same dots.
+bool coincide(const Placement& one, const Placement& other) {
+    const auto apart_px = [&](double share) {
+        return cv::norm(one.map.to_pixel(active_corners(one.glass)[2] * share) -
+                        other.map.to_pixel(active_corners(other.glass)[2] * share));
+    };
+    return std::max(apart_px(0), apart_px(1)) < same_place_dots * one.dot_px();
 }
 
 /// How far the dots that were read bear a placement out.
@@ -94,13 +114,10 @@ struct Agreement {
 
     Agreement() = default;
     Agreement(const Reading& reading, const Pattern& pattern) : clarity(reading.clarity) {
-        const cv::Mat1b wrong = drive_of(reading.dots, pattern.glass) != pattern.drive;
-        for (const auto& patch : pattern.lit) {
-            const double lit = std::min(cv::countNonZero(pattern.drive(patch.dots())), patch.dots().area() / 2);
-            confirmed += cv::countNonZero(wrong(patch.dots())) <= misread_share * lit ? 1 : 0;
-        }
+        confirmed = static_cast<int>(pattern.confirmed_by(reading.dots).size());
         confirmed_share = confirmed / static_cast<double>(pattern.lit.size());
-        wrong_share = cv::countNonZero(wrong) / static_cast<double>(cv::countNonZero(pattern.drive));
+        wrong_share = cv::countNonZero(pattern.differences_from(reading.dots)) /
+                      static_cast<double>(cv::countNonZero(pattern.drive));
     }
 
     [[nodiscard]] bool found() const {
@@ -125,11 +142,14 @@ public:
         for (const auto& sweep : sweeps()) {
             for (double dot_px = most_dot_px; dot_px >= least_dot_px; dot_px /= size_step) {
                 const double megapixels = frame.area() * square(search_dot_px / dot_px) / 1e6;
-                if (megapixels <= sweep.from_megapixels || megapixels > sweep.to_megapixels) {
+                // A grid that was found may yet be upside down or a cell out, but it is of the right size.
+                const bool other_size = best_ && std::abs(std::log(dot_px / best_->placement.dot_px())) > same_size;
+                if (other_size || megapixels <= sweep.from_megapixels || megapixels > sweep.to_megapixels) {
                     continue;
                 }
                 // After a good answer, one more size is tried: it may be the truer one.
-                const bool last = agreement_.confirmed_share >= good_share;
+                const bool last =
+                    agreement_.confirmed_share >= good_share && agreement_.wrong_share <= good_wrong_share;
                 try_size(sweep, dot_px);
                 if (last || done()) {
                     return best_;
@@ -155,7 +175,7 @@ private:
         if (std::min(grey_.size().width, grey_.size().height) * scale < least_side_px) {
             return;
         }
-        const auto grey = grey_.view(scale, cv::Rect({}, grey_.size())).blurred(0.25 * search_dot_px);
+        const auto grey = grey_.view(scale, cv::Rect({}, grey_.size())).blurred(search_blur_dots * search_dot_px);
         Pose pose{pattern_.glass, grey_.size()};
         pose.terms[Pose::log_dot_px] = std::log(dot_px);
         auto leads = follow(find_leads(grey, seeds_, shapes_of(sweep, pose), leads_per_size), grey, pattern_);
@@ -164,6 +184,9 @@ private:
             // Once many looks have failed, only a lead better than them all is worth another.
             if (done() || (looks_ >= most_looks && lead.score <= best_lead_)) {
                 return;
+            }
+            if (best_ && coincide(best_->placement, lead.pose.placement())) {
+                continue;
             }
             ++looks_;
             best_lead_ = std::max(best_lead_, lead.score);
