@@ -53,6 +53,7 @@ add_subdirectory(patterns)
 add_subdirectory(fixtures)
 add_subdirectory(inspection)
 add_subdirectory(station)
+include(packaging.cmake)
 
 if(LCDQC_TESTS)
     enable_testing()

@@ -28,6 +28,9 @@ file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(lcdqc_bench ${bench_sources})
 target_link_libraries(lcdqc_bench PRIVATE test_support)
 
+add_test(NAME "The installed program runs with its catalog and documents"
+    COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/install.cmake)
+
 lcdqc_tests(aim)
 lcdqc_tests(images jpeg png tiff)
 lcdqc_tests(patterns)
