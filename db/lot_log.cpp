@@ -1,0 +1,104 @@
+#include "db/lot_log.hpp"
+
+#include "db/sql.hpp"
+#include "inspection/lots/fact_json.hpp"
+
+namespace lcdqc::db {
+namespace {
+
+void add(lots::Lot& lot, const Event& event) {
+    std::optional<lots::Fact> fact;
+    try {
+        fact = lots::fact_from_text(event.type, event.body);
+    } catch (const std::exception&) {
+        throw std::runtime_error("event " + event.id() + " cannot be read; run `lcdqc audit verify`");
+    }
+    if (fact) {
+        lot.add({event.id(), event.position, lots::from_utc_text(event.at), event.actor, std::move(*fact)});
+    }
+}
+
+const lots::Lot& whole(const lots::Lot& lot, const std::string& lot_id) {
+    if (lot.entries().empty()) {
+        throw std::runtime_error("the log has no lot " + lot_id + "; run `lcdqc audit verify`");
+    }
+    return lot;
+}
+
+}  // namespace
+
+std::string record(Store& store, const std::string& actor, const std::string& lot_id, const lots::Fact& fact) {
+    return store.append(actor, lots::fact_types.at(fact.index()), lot_id, lots::fact_to_text(fact)).id();
+}
+
+lots::Lot read_lot(const Store& store, const std::string& lot_id) {
+    const Snapshot snapshot(store);
+    auto& [lot, last] = store.recent_lot();
+    // A rollback or a restore may have taken back what was read.
+    if (last.subject != lot_id ||
+        texts(store.connection(), "SELECT 1 FROM events WHERE position = ? AND hash = ?", last.position, last.hash)
+            .empty()) {
+        store.recent_lot() = {};
+    }
+    for (auto& event : store.events_about(lot_id, last.position)) {
+        add(lot, event);
+        last = std::move(event);
+    }
+    return whole(lot, lot_id);
+}
+
+lots::Lot read_outline(const Store& store, const std::string& lot_id) {
+    lots::Lot lot;
+    for_each_row(
+        store.connection(),
+        select_events + "INDEXED BY lot_outlines WHERE subject = ? AND type GLOB 'lot.*' ORDER BY position",
+        [&](const SQLite::Statement& row) { add(lot, event_at(row)); }, lot_id);
+    return whole(lot, lot_id);
+}
+
+std::vector<lots::Lot> find_lots(const Store& store, const LotQuery& query) {
+    const Snapshot snapshot(store);
+    const std::array conditions{
+        std::pair{&query.id, "lot = ?"},
+        std::pair{&query.name, "name = ?"},
+        std::pair{&query.module, "module = ?"},
+        std::pair{&query.supplier, "supplier = ?"},
+        std::pair{&query.serial, "lot IN (SELECT lot FROM serials WHERE serial = ?)"},
+        std::pair{&query.customer, "lot IN (SELECT lot FROM shipments WHERE customer = ?)"},
+        std::pair{&query.resubmits_id, "resubmits = ?"},
+        std::pair{&query.from, "date >= ?"},
+        std::pair{&query.to, "date <= ?"},
+    };
+    std::string sql = "SELECT lot FROM lots WHERE true";
+    for (const auto& [value, condition] : conditions) {
+        sql += *value ? std::string(" AND ") + condition : "";
+    }
+    SQLite::Statement select(store.connection(), sql + " ORDER BY +event");
+    int index = 0;
+    for (const auto& [value, condition] : conditions) {
+        if (*value) {
+            select.bind(++index, key_of(**value));
+        }
+    }
+    std::vector<lots::Lot> found;
+    while (select.executeStep()) {
+        found.push_back(read_outline(store, select.getColumn(0).getString()));
+    }
+    return found;
+}
+
+std::vector<std::string> lots_with_all_frames(const Store& store) {
+    return texts(store.connection(),
+                 "SELECT lot FROM lots WHERE EXISTS (SELECT 1 FROM files WHERE frame_lot = lots.lot) "
+                 "AND NOT EXISTS (SELECT 1 FROM dropped_frames WHERE dropped_frames.lot = lots.lot)");
+}
+
+bool is_file_kept(const Store& store, const std::string& name) {
+    return !texts(store.connection(),
+                  "SELECT 1 FROM files WHERE name = ? AND (frame_entry = '' OR "
+                  "NOT EXISTS (SELECT 1 FROM dropped_frames WHERE entry = frame_entry)) LIMIT 1",
+                  name)
+                .empty();
+}
+
+}  // namespace lcdqc::db

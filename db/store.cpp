@@ -1,0 +1,255 @@
+#include "db/store.hpp"
+
+#include <fmt/format.h>
+#include <sqlite3.h>
+
+#include <thread>
+
+#include "db/digest.hpp"
+#include "db/schema.hpp"
+#include "db/sql.hpp"
+
+namespace lcdqc::db {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr std::chrono::milliseconds patience = 2min;  // With other writers.
+constexpr std::size_t station_id_bytes = 8;
+constexpr std::string_view simulated_body = R"({"simulated":true})";
+constexpr std::string_view real_body = R"({"simulated":false})";
+
+int pragma(Connection& connection, const std::string& name) {
+    return connection.execAndGet("PRAGMA " + name).getInt();
+}
+
+bool is_unused(Connection& connection) {
+    return connection.execAndGet("SELECT count(*) FROM sqlite_schema").getInt() == 0 &&
+           pragma(connection, "application_id") == 0;
+}
+
+/// SQLite does not wait for other connections on this one statement.
+void use_write_ahead_log(Connection& connection) {
+    const auto deadline = std::chrono::steady_clock::now() + patience;
+    while (connection.tryExec("PRAGMA journal_mode = WAL") == SQLITE_BUSY &&
+           std::chrono::steady_clock::now() < deadline) {
+        std::this_thread::sleep_for(10ms);
+    }
+}
+
+[[noreturn]] void refuse_other_file(const fs::path& path) {
+    throw std::invalid_argument(fmt::format("{} is not an lcdqc store", path.string()));
+}
+
+void check_format(Connection& connection, const fs::path& path) {
+    if (pragma(connection, "application_id") != application_id) {
+        refuse_other_file(path);
+    }
+    if (const int version = pragma(connection, "user_version"); version != format_version) {
+        throw std::invalid_argument(fmt::format("{} has format {}, and this lcdqc knows format {}; use a newer release",
+                                                path.string(), version, format_version));
+    }
+    use_write_ahead_log(connection);
+}
+
+const std::string& insertion(Projection table) {
+    static const auto statements = [] {
+        std::vector<std::string> sql;
+        for (const auto& shape : projections()) {
+            sql.push_back(fmt::format("INSERT INTO {} VALUES (?, ?, {})", shape.name,
+                                      fmt::join(std::vector(shape.columns.size(), '?'), ", ")));
+        }
+        return sql;
+    }();
+    return statements.at(static_cast<std::size_t>(table));
+}
+
+}  // namespace
+
+Store::Store(fs::path path, int flags)
+    : path_(std::move(path)),
+      evidence_(path_.empty() ? "" : fs::weakly_canonical(path_).string() + ".evidence"),
+      clock_([] { return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now()); }) {
+    // SQLite would take a file of one byte for an empty database, and write over it.
+    std::error_code ignored;
+    if (fs::exists(path_, ignored) && (!fs::is_regular_file(path_) || fs::file_size(path_) == 1)) {
+        refuse_other_file(path_);
+    }
+    try {
+        const auto file = path_.empty() ? ":memory:" : fs::absolute(path_).string();
+        connection_ = std::make_unique<Connection>(file, flags, static_cast<int>(patience.count()));
+        connection_->exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF");
+    } catch (const SQLite::Exception& error) {
+        if (error.getErrorCode() == SQLITE_NOTADB) {
+            refuse_other_file(path_);
+        }
+        if (error.getErrorCode() == SQLITE_CORRUPT) {
+            throw Damaged(fmt::format("{} is damaged; move it aside and restore a backup", path_.string()));
+        }
+        throw std::runtime_error(fmt::format("cannot open the store {}: {}", path_.string(), error.what()));
+    }
+}
+
+Store::Store(Store&& other) noexcept = default;
+Store& Store::operator=(Store&& other) noexcept = default;
+Store::~Store() = default;
+
+bool Store::exists(const fs::path& path) {
+    std::error_code ignored;
+    return fs::exists(path, ignored) && fs::file_size(path, ignored) != 0;
+}
+
+Store Store::open(const fs::path& path) {
+    if (!exists(path)) {
+        throw std::invalid_argument(fmt::format("there is no store at {}", path.string()));
+    }
+    Store store(path, SQLite::OPEN_READWRITE);
+    check_format(*store.connection_, path);
+    return store;
+}
+
+Store Store::open_or_create(const fs::path& path, Reality reality, const std::string& actor) {
+    if (path.empty()) {
+        throw std::invalid_argument("the store's name is blank");
+    }
+    std::error_code ignored;
+    fs::create_directories(path.parent_path(), ignored);
+    Store store(path, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+    if (is_unused(*store.connection_)) {
+        store.create(reality, actor);
+    }
+    check_format(*store.connection_, path);
+    return store;
+}
+
+Store Store::blank() {
+    Store store("", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+    store.create(Reality::real, "");
+    return store;
+}
+
+void Store::create(Reality reality, const std::string& actor) {
+    // Before the log is switched on, so that a program that opens the file meanwhile finds all of it or none.
+    Transaction transaction(*this);
+    if (is_unused(*connection_)) {
+        connection_->exec(schema_sql());
+        begin_chain(actor, "store.created", std::string(reality == Reality::simulated ? simulated_body : real_body));
+        transaction.commit();
+    }
+}
+
+bool Store::simulated() const {
+    const auto first = texts(*connection_, "SELECT body ->> 'simulated' FROM events WHERE position = 1");
+    if (first.empty()) {
+        throw std::runtime_error(fmt::format("{} has lost its first event; run `lcdqc audit verify`", path_.string()));
+    }
+    return first.front() != "0";
+}
+
+std::string Store::station() const {
+    const auto own = texts(*connection_, "SELECT station FROM chains WHERE own");
+    if (own.size() != 1) {
+        throw std::runtime_error(fmt::format("{} has no chain of its own; run `lcdqc audit verify`", path_.string()));
+    }
+    return own.front();
+}
+
+Head Store::head() const {
+    return head_of(station());
+}
+
+Head Store::head_of(const std::string& station) const {
+    Head head;
+    for_each_row(
+        *connection_, "SELECT sequence, hash FROM chains WHERE station = ?",
+        [&](const SQLite::Statement& row) {
+            head = {row.getColumn(0).getInt64(), row.getColumn(1).getString()};
+        },
+        station);
+    return head;
+}
+
+std::int64_t Store::event_count() const {
+    return connection_->execAndGet("SELECT max(position) FROM events").getInt64();
+}
+
+std::vector<Event> Store::events_about(const std::string& subject, std::int64_t after_position) const {
+    std::vector<Event> events;
+    for_each_row(
+        *connection_, select_events + "WHERE subject = ? AND position > ? ORDER BY position",
+        [&](const SQLite::Statement& row) { events.push_back(event_at(row)); }, subject, after_position);
+    return events;
+}
+
+Event Store::append(const std::string& actor, std::string_view type, const std::string& subject, std::string body) {
+    Event event{.station = station(), .at = lots::utc_text(now()), .actor = actor, .type = std::string(type)};
+    const auto previous = head_of(event.station);
+    event.sequence = previous.sequence + 1;
+    event.subject = subject.empty() ? event.id() : subject;
+    event.body = std::move(body);
+    event.hash = hash_of(event, previous.hash);
+    insert(event);
+    return event;
+}
+
+void Store::adopt(const Event& event) {
+    const auto previous = head_of(event.station);
+    if (event.sequence != previous.sequence + 1 || event.hash != hash_of(event, previous.hash)) {
+        throw std::invalid_argument(fmt::format("event {} does not continue its station's chain", event.id()));
+    }
+    insert(event);
+}
+
+void Store::begin_chain(const std::string& actor, std::string_view type, std::string body) {
+    connection_->run("UPDATE chains SET own = 0");
+    connection_->run("INSERT INTO chains VALUES (?, 0, '', 1)", random_hex(station_id_bytes));
+    append(actor, type, "store", std::move(body));
+}
+
+void Store::insert(const Event& event) {
+    if (sqlite3_txn_state(connection_->getHandle(), nullptr) != SQLITE_TXN_WRITE) {
+        throw std::logic_error("an event needs a transaction");
+    }
+    connection_->run("INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", event.station, event.sequence,
+                     event.at, event.actor, event.type, event.subject, event.body, event.hash);
+    const std::int64_t position = connection_->getLastInsertRowid();
+    int ordinal = 0;
+    for (const auto& [table, values] : rows_of(event)) {
+        auto& statement = connection_->prepared(insertion(table));
+        statement.bind(1, position);
+        statement.bind(2, ordinal++);
+        int index = 2;
+        for (const auto& value : values) {
+            statement.bind(++index, value);
+        }
+        statement.exec();
+    }
+    connection_->run("INSERT INTO chains VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET sequence = ?2, hash = ?3",
+                     event.station, event.sequence, event.hash);
+}
+
+Transaction::Transaction(Store& store) : connection_(&store.connection()) {
+    connection_->exec("BEGIN IMMEDIATE");
+}
+
+Transaction::~Transaction() {
+    if (connection_ != nullptr) {
+        connection_->tryExec("ROLLBACK");
+    }
+}
+
+void Transaction::commit() {
+    connection_->exec("COMMIT");
+    connection_ = nullptr;
+}
+
+Snapshot::Snapshot(const Store& store) : connection_(&store.connection()) {
+    connection_->exec("SAVEPOINT snapshot");
+}
+
+Snapshot::~Snapshot() {
+    connection_->tryExec("RELEASE snapshot");
+}
+
+}  // namespace lcdqc::db
