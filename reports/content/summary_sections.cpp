@@ -1,0 +1,245 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "inspection/lots/coverage.hpp"
+#include "inspection/lots/reliability.hpp"
+#include "inspection/sampling/risk.hpp"
+#include "reports/content/lot_sections.hpp"
+
+namespace lcdqc::reports {
+namespace {
+
+using fmt::format;
+using namespace lots;
+
+std::vector<std::string> inspectors(const LotView& view) {
+    std::vector<std::string> names;
+    for (const auto& unit : view.units) {
+        if (std::ranges::count(names, unit.deciding.entry->by) == 0) {
+            names.push_back(unit.deciding.entry->by);
+        }
+    }
+    return names.empty() ? std::vector{view.lot.entries().front()->by} : names;
+}
+
+template <typename Test>
+std::vector<std::string> serials_where(const LotView& view, Test test) {
+    std::vector<std::string> serials;
+    for (const auto& unit : view.units) {
+        if (test(unit)) {
+            serials.push_back(unit.serial);
+        }
+    }
+    return serials;
+}
+
+std::string judged_by(const LotView& view) {
+    const auto by_camera =
+        std::ranges::count_if(view.units, [](const Unit& unit) { return unit.deciding->judge == Judge::camera; });
+    const auto by_person = view.units.size() - by_camera;
+    return view.say(format("{} by camera, {} by a person", by_camera, by_person),
+                    format("相機 {} 件，人工 {} 件", by_camera, by_person));
+}
+
+Section production_result(const LotView& view) {
+    const auto& say = view.say;
+    const int tested = view.units.size();
+    const auto repaired = std::ranges::count_if(view.units, [](const Unit& unit) { return !unit.repairs.empty(); });
+    const auto good =
+        std::ranges::count_if(view.units, [](const Unit& unit) { return unit.standing.verdict == Verdict::pass; });
+    const auto percent = [&](long count) { return decimal(100.0 * count / std::max(tested, 1), 1); };
+    return {say("Yield", "良率"), Table{{{say("Tested", "測試數")},
+                                         {say("Major", "主要缺點")},
+                                         {say("Minor", "次要缺點")},
+                                         {say("First-pass yield, %", "直通率 %"), 1.5},
+                                         {say("Repaired", "維修數")},
+                                         {say("Good now", "現有良品")},
+                                         {say("Final yield, %", "最終良率 %"), 1.3}},
+                                        {{tested, view.tally.major.found, view.tally.minor.found,
+                                          percent(tested - view.tally.failed), repaired, good, percent(good)}}}};
+}
+
+void note_not_judged(Notes& notes, const LotView& view) {
+    std::vector<std::string> items;
+    for (const auto& row : coverage_of(view.units, view.dossier.standard)) {
+        if (row.not_judged > 0) {
+            const auto some = view.say(format(" (on {} units)", row.not_judged), format("（{} 件）", row.not_judged));
+            items.push_back(view.item(row.check.item) + (row.not_judged < view.units.size() ? some : ""));
+        }
+    }
+    if (!items.empty()) {
+        notes.lines.emplace_back(
+            format("{}{}", view.say("Not judged: ", "未判定項目："), fmt::join(items, view.say("; ", "；"))),
+            Tone::caution);
+    }
+}
+
+void note_room(Notes& notes, const LotView& view) {
+    const auto& say = view.say;
+    const auto rooms = view.lot.all<Room>();
+    std::vector<std::string> missing;
+    for (const auto& condition : room_conditions(view.dossier.glass.backlight != Backlight::none)) {
+        const auto title = say(condition.title, condition.title_zh);
+        if (std::ranges::none_of(rooms, [&](const auto& room) { return ((*room).*condition.reading).has_value(); })) {
+            missing.push_back(key_of(title));
+        }
+        for (const auto& room : rooms) {
+            if (const auto value = (*room).*condition.reading; value && !condition.allows(*value)) {
+                notes.lines.emplace_back(say(format("{} was out of range: {:g} {}", title, *value, condition.unit),
+                                             format("{}超出範圍：{:g} {}", title, *value, condition.unit)),
+                                         Tone::bad);
+            }
+        }
+    }
+    if (!missing.empty()) {
+        notes.lines.emplace_back(
+            say("The room's conditions were not recorded: ", "環境條件未記錄：") + listed(say, missing), Tone::caution);
+    }
+}
+
+Chart curve_of(const LotView& view, Level level, const sampling::Risk& risk) {
+    const auto& say = view.say;
+    const auto& own = view.terms.of(level);
+    Chart::Series curve;
+    for (const auto& [percent, share] : risk.curve) {
+        curve.points.push_back({percent, 100 * share});
+    }
+    const Point maker{own.aql, 100 * (1 - risk.makers_share)};
+    const Point buyer{risk.limiting_percent, 100 * sampling::buyers_share};
+    return {.title = format("{} (n {}, Ac {}, Re {}){}", word_for(say, level), own.plan.n, own.plan.ac, own.plan.re,
+                            say(": lots accepted, %", "：允收機率 %")),
+            .x_title = say("Defective units in the supplier's lots, %", "批不良率 %"),
+            .series = {curve,
+                       {Chart::Stroke::dashes, Tone::good, {{maker.x, 0}, maker}},
+                       {Chart::Stroke::dashes, Tone::bad, {{0, buyer.y}, buyer, {buyer.x, 0}}},
+                       {Chart::Stroke::dots, Tone::good, {maker}},
+                       {Chart::Stroke::dots, Tone::bad, {buyer}}}};
+}
+
+}  // namespace
+
+void add_lot_facts(Sections& sections, const LotView& view) {
+    const auto& say = view.say;
+    const auto& terms = view.terms;
+    const auto closing = view.lot.closing();
+    Facts facts{{{say("Lot", "批號"), terms.lot},
+                 {say("Lot size", "批量"), terms.size},
+                 {say("Module", "型號"), terms.module},
+                 {say("Description", "品名"), or_dash(view.dossier.description)},
+                 {say("Supplier", "供應商"), or_dash(terms.supplier)},
+                 {say("Order", "訂單"), or_dash(terms.order)},
+                 {say("Lot date", "進料日期"), terms.date},
+                 {say("Decided", "判定時間"), or_dash(closing ? local_text(closing.entry->at) : "")},
+                 {say("Inspector", "檢驗員"), listed(say, inspectors(view))},
+                 {say("Standard", "檢驗標準"), view.dossier.standard.name},
+                 {say("Units inspected", "檢驗數"), view.tally.inspected},
+                 {say("Judged", "判定方式"), judged_by(view)}}};
+    if (const auto golden = view.lot.last<GoldenCopy>()) {
+        facts.pairs.emplace_back(say("Golden sample", "標準樣品"), golden->file.substr(0, 16));
+        facts.pairs.emplace_back(say("Protective film", "保護膜"),
+                                 golden->protective_film ? say("on", "有") : say("off", "無"));
+    }
+    if (!terms.resubmits.empty()) {
+        facts.pairs.emplace_back(say("Resubmission of", "原拒收批號"), terms.resubmits);
+    }
+    sections.push_back({say("Lot", "批次資料"), std::move(facts)});
+}
+
+void add_result(Sections& sections, const LotView& view) {
+    const auto& say = view.say;
+    const auto& terms = view.terms;
+    if (terms.mode == Mode::production) {
+        sections.push_back(production_result(view));
+        return;
+    }
+    Table table{{{say("Class", "缺點等級")},
+                 {"AQL", 0.7},
+                 {say("Severity", "嚴格度"), 1.1},
+                 {say("Sample n", "樣本數 n")},
+                 {say("Inspected", "已檢驗")},
+                 {say("Allowed, Ac", "允收數 Ac"), 1.15},
+                 {say("Rejects at, Re", "拒收數 Re"), 1.3},
+                 {say("Found", "不良數"), 0.8},
+                 {say("Result", "結果"), 1.2}}};
+    auto note = say(format("ANSI/ASQ Z1.4, single sampling, level {}, code letter {}{}.", name_of(terms.level),
+                           terms.major.plan.letter, terms.zero_acceptance ? ", zero acceptance" : ""),
+                    format("ANSI/ASQ Z1.4 單次抽樣，檢驗水準 {}，樣本代字 {}{}。", name_of(terms.level),
+                           terms.major.plan.letter, terms.zero_acceptance ? "，零收一退" : ""));
+    for (const auto level : {Level::major, Level::minor}) {
+        const auto& [aql, severity, grounds, plan] = terms.of(level);
+        const auto& own = view.tally.of(level);
+        const auto result = word_for(say, own.outcome);
+        table.rows.push_back({word_for(say, level), sampling::aql_text(aql), word_for(say, severity), plan.n,
+                              std::min(view.tally.inspected, plan.n), plan.ac, plan.re,
+                              Cell(own.found, own.found > plan.ac ? result.tone : Tone::plain), result});
+        if (grounds.cause != sampling::Cause::start) {
+            note += format(fmt::runtime(say(" {} is on {} inspection: {}.", "{}採{}：{}。")), word_for(say, level),
+                           word_for(say, severity), grounds_text(say, grounds));
+        }
+    }
+    sections.push_back({say("Sampling plan and result", "抽樣計畫與結果"), std::move(table), note});
+}
+
+void add_points_to_note(Sections& sections, const LotView& view) {
+    const auto& say = view.say;
+    Notes notes;
+    const auto note_units = [&](const std::string& lead, Tone tone, auto test) {
+        if (const auto serials = serials_where(view, test); !serials.empty()) {
+            notes.lines.emplace_back(lead + listed(say, serials), tone);
+        }
+    };
+    note_units(say("Failed, and barred from shipping: ", "不合格，禁止出貨："), Tone::bad,
+               [](const Unit& unit) { return unit.standing.verdict != Verdict::pass; });
+    note_units(say("Verdict overridden by a supervisor: ", "經主管改判："), Tone::caution,
+               [](const Unit& unit) { return static_cast<bool>(unit.overridden); });
+    note_units(say("Marginal findings that nobody confirmed: ", "臨界缺點未經人工確認："), Tone::caution,
+               [](const Unit& unit) { return unit.has_marginal_finding() && !unit.confirmed && !unit.overridden; });
+    note_not_judged(notes, view);
+    note_units(say("No electrical readings were taken of: ", "未量測電性數值："), Tone::caution,
+               [](const Unit& unit) { return unit.deciding->judge == Judge::camera && !unit.deciding->on_bench; });
+    for (const auto& trial : trials_of(view.lot, view.units)) {
+        if (trial.state() == TrialState::failed) {
+            notes.lines.emplace_back(say(format("Reliability test {} failed", trial.in->test),
+                                         format("可靠度試驗 {} 不合格", trial.in->test)),
+                                     Tone::bad);
+        }
+    }
+    note_room(notes, view);
+    if (const auto voided = view.lot.all<Voiding>().size(); voided > 0) {
+        notes.lines.emplace_back(
+            say(format("Entries voided by a supervisor: {}", voided), format("經主管作廢之紀錄：{} 筆", voided)),
+            Tone::caution);
+    }
+    if (notes.lines.empty()) {
+        notes.lines.emplace_back(
+            say("None: every item was judged, and the room was in range.", "無：所有項目均已判定，環境條件符合規定。"),
+            Tone::good);
+    }
+    sections.push_back({say("Points to note", "注意事項"), std::move(notes)});
+}
+
+void add_risks(Sections& sections, const LotView& view) {
+    if (view.terms.mode != Mode::sampling) {
+        return;
+    }
+    const auto& say = view.say;
+    Charts charts;
+    Table table{{{say("Class", "缺點等級")},
+                 {"AQL", 0.6},
+                 {say("Maker's risk: rejected at the AQL, %", "生產者風險：AQL 時拒收機率 %"), 2.4},
+                 {say("Buyer's risk: 10 % accepted at, % defective", "消費者風險：允收機率 10 % 之不良率 %"), 2.8}}};
+    for (const auto level : {Level::major, Level::minor}) {
+        const auto& own = view.terms.of(level);
+        const auto risk = sampling::risk_of(own.plan, own.aql);
+        charts.charts.push_back(curve_of(view, level, risk));
+        table.rows.push_back({word_for(say, level), sampling::aql_text(own.aql), decimal(100 * risk.makers_share, 1),
+                              decimal(risk.limiting_percent, 2)});
+    }
+    const auto title = say("Operating characteristic", "操作特性曲線");
+    sections.push_back({title, std::move(charts)});
+    sections.push_back({"", table, "", Medium::paper});
+    sections.push_back({title, std::move(table), "", Medium::spreadsheet});
+}
+
+}  // namespace lcdqc::reports

@@ -1,0 +1,145 @@
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "inspection/sampling/spelling.hpp"
+#include "reports/sheets/grid.hpp"
+
+// A sheet often has only a word or two outside ASCII, too few for a statistical detector. So each code page that can
+// decode the bytes is scored by how ordinary its reading is, and a tie is refused.
+namespace lcdqc::reports {
+namespace {
+
+constexpr std::size_t sample_bytes = 200'000;
+constexpr int floor_word = 4;
+constexpr int western = 3;
+constexpr int everyday = 2;
+constexpr int outlandish = -6;
+
+// Characters of the floor's vocabulary and of company names: shared, traditional, simplified.
+constexpr std::u32string_view floor_characters =
+    U"序果合格不良目批型供商日期量主要次缺允收拒通品亮暗黑白刮痕泡字示常背光色偏均角崩破污毛屑框板片面有在的是一二三上"
+    U"下左右中大小多"
+    U"少外正重作料司公限股份科技子工台北南新深圳海晶液器件位置反串深度尺寸零清裂玻璃第行列好微明失"
+    U"號結項備註應數點傷氣斷線顯異無畫電檢驗測試過損髒鐵邊廠業東華國達興發訂單紋對淺動輕廣"
+    U"号结项备注应数点伤气断线显异无画电检验测试过损脏铁边厂业东华国达兴发订单纹对浅动轻广划";
+
+std::optional<std::string> convert(std::string_view bytes, const std::string& encoding, bool may_be_cut = false) {
+    auto* const opened = iconv_open("UTF-8", encoding.c_str());
+    if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+        throw std::invalid_argument(fmt::format("there is no encoding \"{}\"", encoding));
+    }
+    const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+    std::string text(bytes.size() * 3, '\0');
+    char* in = const_cast<char*>(bytes.data());
+    char* out = text.data();
+    std::size_t in_left = bytes.size();
+    std::size_t out_left = text.size();
+    if (iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) &&
+        !(may_be_cut && errno == EINVAL)) {
+        return std::nullopt;
+    }
+    text.resize(text.size() - out_left);
+    return text;
+}
+
+/// Punctuation and the first level of each standard, which holds nearly all that people write.
+bool is_everyday_big5(unsigned lead, unsigned /*trail*/) {
+    return lead == 0xA1 || lead == 0xA2 || (lead >= 0xA4 && lead <= 0xC6);
+}
+
+bool is_everyday_gbk(unsigned lead, unsigned trail) {
+    return trail >= 0xA1 && (lead == 0xA1 || lead == 0xA3 || (lead >= 0xB0 && lead <= 0xD7));
+}
+
+std::optional<int> chinese_score(std::string_view bytes, const char* encoding,
+                                 bool (*is_everyday)(unsigned, unsigned)) {
+    const auto text = convert(bytes, encoding, bytes.size() == sample_bytes);
+    if (!text) {
+        return std::nullopt;
+    }
+    int score = 0;
+    for (std::size_t at = 0; at + 1 < bytes.size(); ++at) {
+        if (const auto lead = static_cast<unsigned char>(bytes[at]); lead >= 0x80) {
+            score += is_everyday(lead, static_cast<unsigned char>(bytes[++at])) ? everyday : outlandish;
+        }
+    }
+    for (const char32_t point : code_points(*text)) {
+        score += point >= 0x80 && floor_characters.find(point) != std::u32string_view::npos ? floor_word - everyday : 0;
+    }
+    return score;
+}
+
+/// Western text has an accent within a word, or a sign standing among ASCII.
+std::optional<int> western_score(std::string_view bytes) {
+    const auto text = convert(bytes, "WINDOWS-1252");
+    if (!text) {
+        return std::nullopt;
+    }
+    const auto points = U" " + code_points(*text) + U" ";
+    const auto is_letter = [](char32_t point) { return point < 0x80 && std::isalpha(static_cast<int>(point)) != 0; };
+    int score = 0;
+    for (std::size_t at = 1; at + 1 < points.size(); ++at) {
+        const bool alone = points[at - 1] < 0x80 && points[at + 1] < 0x80;
+        const bool accent = points[at] >= 0xC0 && points[at] <= 0x17F;
+        const bool sign = std::u32string_view(U"°µ±×²–—‘’“”…€£®™\u00A0").find(points[at]) != std::u32string_view::npos;
+        const bool ordinary =
+            (accent && (alone || is_letter(points[at - 1]) || is_letter(points[at + 1]))) || (sign && alone);
+        score += points[at] < 0x80 ? 0 : ordinary ? western : outlandish;
+    }
+    return score;
+}
+
+std::string code_page_of(std::string_view bytes) {
+    const auto first = std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; }) - bytes.begin();
+    const auto sample = bytes.substr(first > 0 ? first - 1 : 0, sample_bytes);
+    std::array readings{std::pair{chinese_score(sample, "BIG5", is_everyday_big5), "BIG5"},
+                        std::pair{chinese_score(sample, "GB18030", is_everyday_gbk), "GB18030"},
+                        std::pair{western_score(sample), "WINDOWS-1252"}};
+    std::ranges::sort(readings, std::greater{}, [](const auto& reading) { return reading.first; });
+    if (!readings[0].first) {
+        throw std::invalid_argument("it is neither text nor an XLSX workbook");
+    }
+    if (readings[0].first == readings[1].first) {
+        throw std::invalid_argument(
+            fmt::format("its text could be {} or {}; say which with --encoding, or save it as UTF-8",
+                        readings[0].second, readings[1].second));
+    }
+    return readings[0].second;
+}
+
+/// Empty unless the bytes are marked as Unicode, or have the zeros of UTF-16.
+std::string unicode_form_of(std::string_view bytes) {
+    if (bytes.starts_with("\xEF\xBB\xBF")) {
+        return "UTF-8";
+    }
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+        return bytes.substr(2).starts_with(std::string_view("\0\0", 2)) ? "UTF-32" : "UTF-16";
+    }
+    std::array<int, 2> zeros{};
+    for (std::size_t at = 0; at < std::min(bytes.size(), sample_bytes); ++at) {
+        zeros.at(at % 2) += bytes[at] == '\0' ? 1 : 0;
+    }
+    return zeros[0] + zeros[1] < 2 ? "" : zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, const std::string& encoding) {
+    auto chosen = encoding.empty() ? unicode_form_of(bytes) : encoding;
+    auto text = convert(bytes, chosen.empty() ? "UTF-8" : chosen);
+    if (!text && chosen.empty()) {
+        chosen = code_page_of(bytes);
+        text = convert(bytes, chosen);
+    }
+    if (!text) {
+        throw std::invalid_argument(fmt::format("it is not whole {} text, nor an XLSX workbook", chosen));
+    }
+    return text->starts_with("\xEF\xBB\xBF") ? text->substr(3) : std::move(*text);
+}
+
+}  // namespace lcdqc::reports
