@@ -52,6 +52,8 @@ endfunction()
 add_subdirectory(patterns)
 add_subdirectory(fixtures)
 add_subdirectory(inspection)
+add_subdirectory(db)
+add_subdirectory(reports)
 add_subdirectory(station)
 include(packaging.cmake)
 

@@ -13,7 +13,7 @@ configure_file(catalog/built_in.cpp.in built_in.cpp @ONLY)
 lcdqc_library(station EXCLUDE "^main.cpp$")
 target_sources(station PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in.cpp)
 target_link_libraries(station
-    PUBLIC fixtures inspection
+    PUBLIC db fixtures inspection reports
     PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus)
 target_compile_definitions(station PRIVATE LCDQC_VERSION="${PROJECT_VERSION}")
 

@@ -8,6 +8,17 @@ int main(int argc, char** argv) {
              catalog_commands(),
              aim_command(),
              judge_commands(),
+             demo_command(),
+             plan_commands(),
+             lot_commands(),
+             inspect_commands(),
+             by_eye_commands(),
+             supervisor_commands(),
+             report_commands(),
+             shipping_commands(),
+             reliability_commands(),
+             account_commands(),
+             store_commands(),
          }) {
         commands.insert(commands.end(), group.begin(), group.end());
     }

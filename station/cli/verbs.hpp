@@ -5,8 +5,19 @@
 namespace lcdqc {
 
 // Each is defined in the file of its name.
+Commands account_commands();
 Commands aim_command();
+Commands by_eye_commands();
 Commands catalog_commands();
+Commands demo_command();
+Commands inspect_commands();
 Commands judge_commands();
+Commands lot_commands();
+Commands plan_commands();
+Commands reliability_commands();
+Commands report_commands();
+Commands shipping_commands();
+Commands store_commands();
+Commands supervisor_commands();
 
 }  // namespace lcdqc

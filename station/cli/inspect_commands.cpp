@@ -1,0 +1,197 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "inspection/lots/decision.hpp"
+#include "inspection/standard/judgement_json.hpp"
+#include "inspection/vision/golden_format.hpp"
+#include "reports/content/lot_json.hpp"
+#include "station/bench/open_bench.hpp"
+#include "station/cli/desk.hpp"
+#include "station/cli/judgement_text.hpp"
+#include "station/cli/lot_text.hpp"
+#include "station/cli/progress_bar.hpp"
+#include "station/cli/verbs.hpp"
+#include "station/cycle/cycle.hpp"
+#include "station/workflows/inspecting.hpp"
+
+namespace lcdqc {
+namespace {
+
+using namespace workflows;
+using lots::Occasion;
+using nlohmann::json;
+
+json tested_json(const Tested& tested) {
+    json document = tested.test->judgement;
+    document.update({{"serial", tested.test->serial}, {"entry", tested.test.entry->id}});
+    return document;
+}
+
+std::string tested_text(const Tested& tested) {
+    return tested.test->serial + ": " + judgement_text(tested.test->judgement, false);
+}
+
+/// The bench, with the lot's recipe.
+class Workbench {
+public:
+    Workbench(const Invocation& call, Session& session, const lots::Lot& lot) : session_(session) {
+        const auto module = module_of(lot);
+        auto golden = golden_named(call);
+        bench_ = open_bench(call.maybe("--bench").value_or(""), module);
+        bench_.prompt = [](const std::string& request) { fmt::print(stderr, "{}\n", request); };
+        require_same_reality(session.store, bench_.simulated(), "the virtual bench");
+        if (!golden && !lot.last<lots::GoldenCopy>() && bench_.simulated()) {
+            // The virtual bench always has a good unit to learn from.
+            auto teacher = virtual_bench(module);
+            golden = golden_to_text(teach_on_bench(teacher, module, standard_of(lot)));
+        }
+        recipe_ = recipe_for(session.store, lot, golden);
+    }
+
+    Tested test(const UnitRequest& request) {
+        const AbortOnSignal interruptible(bench_);
+        return inspect_on_bench(session_, request, recipe_, bench_);
+    }
+
+private:
+    Session& session_;
+    Bench bench_;
+    LotRecipe recipe_;
+};
+
+/// One unit for each line of standard input, as a scanner types them, until the sample is complete.
+Exit inspect_scanned(const Invocation& call, Desk& desk, lots::Lot lot, Occasion occasion) {
+    const auto inspected = [&] { return lots::Units(lot).size(); };
+    const auto wants_more = [&] { return occasion != Occasion::first || inspected() < lot.terms().sample_size(); };
+    if (occasion == Occasion::first) {
+        require_open(lot);
+    }
+    if (!wants_more()) {
+        throw std::invalid_argument(
+            fmt::format("the sample of lot {} is complete; close it, or name one more unit with --serial", lot.name()));
+    }
+    Workbench workbench(call, desk.session(), lot);
+    auto units = json::array();
+    auto worst = Exit::done;
+    for (std::string line; wants_more();) {
+        if (isatty(STDIN_FILENO) != 0) {
+            fmt::print(stderr, "Seat unit {} of {}, then {}: ", inspected() + 1, lot.terms().sample_size(),
+                       call.has("--unlabelled") ? "press Enter" : "scan it");
+        }
+        if (!std::getline(std::cin, line)) {
+            break;
+        }
+        try {
+            const bool numbered = call.has("--unlabelled") && tidy(line).empty();
+            const auto tested = workbench.test({lot.name(), numbered ? std::nullopt : std::optional(line), occasion});
+            lot = tested.lot;
+            units.push_back(tested_json(tested));
+            worst = std::max(worst, exit_for(tested.test->judgement.verdict));
+            fmt::print(stderr, "{}{}", desk.store.simulated() ? "(simulated) " : "", tested_text(tested));
+        } catch (const std::invalid_argument& refusal) {
+            fmt::print(stderr, "lcdqc: {}\n", refusal.what());
+            worst = std::max(worst, Exit::refused);
+        }
+    }
+    if (units.empty()) {
+        return worst == Exit::refused
+                   ? worst
+                   : throw std::invalid_argument("no serial was given, with --serial or on standard input");
+    }
+    desk.answer({{"units", units}, {"lot", reports::lot_json(lot)}}, lot_line(lot));
+    return worst;
+}
+
+/// A capture folder is named after its unit, unless the command line says otherwise.
+std::optional<std::string> serial_named(const Invocation& call) {
+    if (call.has("--serial") || call.has("--unlabelled")) {
+        return call.maybe("--serial");
+    }
+    const auto folder = (std::filesystem::absolute(call.text("--captures")) / "").lexically_normal();
+    return folder.parent_path().filename().string();
+}
+
+Exit inspect(const Invocation& call) {
+    if (call.has("--captures") && call.has("--bench")) {
+        throw std::invalid_argument("give either --captures or --bench");
+    }
+    if (int{call.has("--retest")} + int{call.has("--cleaned")} + int{call.has("--after-reliability")} +
+            int{call.has("--unlabelled")} >
+        1) {
+        throw std::invalid_argument("give only one of --retest, --cleaned, --after-reliability and --unlabelled");
+    }
+    const auto occasion = call.has("--retest")              ? Occasion::retest
+                          : call.has("--cleaned")           ? Occasion::cleaned
+                          : call.has("--after-reliability") ? Occasion::stressed
+                                                            : Occasion::first;
+    Desk desk(call);
+    const auto lot = find_lot(desk.store, call.text("LOT"));
+    auto& session = desk.session();
+    if (!call.has("--serial") && !call.has("--captures")) {
+        require(session, Need::operate);
+        return inspect_scanned(call, desk, lot, occasion);
+    }
+    const UnitRequest request{lot.name(), serial_named(call), occasion};
+    admit(session, request);
+    const auto tested = call.has("--captures")
+                            ? inspect_capture(session, request, recipe_for(desk.store, lot, golden_named(call)),
+                                              call.text("--captures"))
+                            : Workbench(call, session, lot).test(request);
+    auto document = tested_json(tested);
+    document["lot"] = reports::lot_json(tested.lot);
+    desk.answer(document, tested_text(tested) + lot_line(tested.lot));
+    return exit_for(tested.test->judgement.verdict);
+}
+
+Exit judge_again(const Invocation& call) {
+    const Desk desk(call);
+    const auto results = rejudge(desk.store, call.catalog(), call.text("LOT"), call.maybe("--serial"),
+                                 ProgressBar("Judging").callback());
+    auto units = json::array();
+    reports::Table table{{{"Serial"}, {"Recorded"}, {"Today"}}};
+    int changed = 0;
+    int judged = 0;
+    for (const auto& [serial, recorded, now] : results) {
+        const bool differs = now && now->verdict != recorded;
+        changed += differs ? 1 : 0;
+        judged += now ? 1 : 0;
+        units.push_back({{"serial", serial},
+                         {"recorded", name_of(recorded)},
+                         {"now", now ? json(*now) : json()},
+                         {"changed", differs}});
+        table.rows.push_back({serial, std::string(name_of(recorded)),
+                              now ? fmt::format("{}{}", name_of(now->verdict), differs ? "  <- differs" : "")
+                                  : "its frames are not kept"});
+    }
+    desk.answer({{"units", units}, {"judged", judged}, {"changed", changed}},
+                table_text(table) + fmt::format("{} of {} verdicts differ. The record is unchanged.", changed, judged));
+    return judged == 0 ? Exit::no_verdict : changed > 0 ? Exit::no : Exit::done;
+}
+
+}  // namespace
+
+Commands inspect_commands() {
+    return {
+        {"lot inspect",
+         "Test units on the bench, or one from a capture folder",
+         {takes::lot,
+          {"--serial", Given::maybe, "One unit; else the capture folder's name, or each line of standard input"},
+          {"--captures", Given::maybe, "Judge this capture folder"},
+          {"--bench", Given::maybe, "A bench file, or virtual; else LCDQC_BENCH"},
+          {"--golden", Given::maybe, "The golden file, if the lot has none yet"},
+          {"--unlabelled", Given::flag, "Give a unit without a serial its sample number"},
+          {"--cleaned", Given::flag, "The one retake after wiping off lint"},
+          {"--retest", Given::flag, "Test it again; the first verdict still counts"},
+          {"--after-reliability", Given::flag, "The function test after a reliability test"}},
+         inspect},
+        {"rejudge",
+         "Judge a lot's kept frames by today's limits, and record nothing",
+         {takes::lot, {"--serial", Given::maybe, "Only this unit"}},
+         judge_again},
+    };
+}
+
+}  // namespace lcdqc

@@ -1,0 +1,89 @@
+#include "station/workflows/golden_copy.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "db/digest.hpp"
+#include "inspection/vision/golden_format.hpp"
+
+namespace lcdqc::workflows {
+namespace {
+
+using namespace lots;
+
+constexpr std::string_view extension = ".golden";
+
+LotRecipe recipe_with(const db::Store& store, const Lot& lot, std::string text) {
+    auto recipe = make_recipe(module_of(lot), standard_of(lot), golden_from_text(text));
+    require_same_reality(store, recipe.golden.simulated, "the golden sample");
+    auto file = db::digest_of(text).append(extension);
+    return {lot.id(), std::move(recipe), std::move(text), std::move(file)};
+}
+
+/// Whether the lot lacks this golden sample. Refuses one that would change the yardstick half-way.
+bool is_new_to(const Lot& lot, const LotRecipe& recipe) {
+    const auto kept = lot.last<GoldenCopy>();
+    if (kept && kept->file == recipe.golden_file) {
+        return false;
+    }
+    if (kept && std::ranges::any_of(lot.all<UnitTest>(), [](const auto& test) {
+            return test->judge == Judge::camera && test->judgement.verdict != Verdict::retake;
+        })) {
+        throw std::invalid_argument(fmt::format(
+            "lot {} is being judged by another golden sample; a supervisor can replace it with `lcdqc lot golden`",
+            lot.name()));
+    }
+    return true;
+}
+
+GoldenCopy put(const db::Store& store, const LotRecipe& recipe, std::string reason) {
+    return {store.evidence().put(recipe.golden_text, extension), recipe.recipe.golden.protective_film,
+            std::move(reason)};
+}
+
+}  // namespace
+
+void require_same_reality(const db::Store& store, bool simulated, std::string_view what) {
+    if (simulated && !store.simulated()) {
+        throw std::invalid_argument(fmt::format(
+            "{} is simulated, and this store is for real units; make another with `lcdqc init --simulated --db FILE`",
+            what));
+    }
+}
+
+std::string golden_text_of(const db::Store& store, const GoldenCopy& copy) {
+    auto text = store.evidence().get(copy.file);
+    if (!text) {
+        throw std::runtime_error("the lot's copy of its golden sample is missing or changed; run `lcdqc audit verify`");
+    }
+    return std::move(*text);
+}
+
+LotRecipe recipe_for(const db::Store& store, const Lot& lot, const std::optional<std::string>& golden) {
+    const auto kept = lot.last<GoldenCopy>();
+    if (!golden && !kept) {
+        throw std::invalid_argument(fmt::format("lot {} has no golden sample yet; give one with --golden", lot.name()));
+    }
+    auto recipe = recipe_with(store, lot, golden ? *golden : golden_text_of(store, *kept));
+    is_new_to(lot, recipe);
+    return recipe;
+}
+
+void keep_golden(const db::Store& store, Change& change, const Lot& lot, const LotRecipe& recipe) {
+    if (is_new_to(lot, recipe)) {
+        change.record(lot, put(store, recipe, ""));
+    }
+}
+
+Lot replace_golden(Session& session, const std::string& lot_name, const std::string& golden,
+                   const std::string& reason) {
+    auto why = required_text(reason, "the reason");
+    Change change(session, Need::supervise);
+    const auto lot = find_lot(session.store, lot_name);
+    require_not_void(lot);
+    change.record(lot, put(session.store, recipe_with(session.store, lot, golden), std::move(why)));
+    return change.commit(lot);
+}
+
+}  // namespace lcdqc::workflows

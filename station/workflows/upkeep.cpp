@@ -1,0 +1,122 @@
+#include "station/workflows/upkeep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "db/backup.hpp"
+#include "db/digest.hpp"
+#include "db/lot_log.hpp"
+#include "inspection/lots/stock.hpp"
+#include "station/workflows/settings.hpp"
+
+namespace lcdqc::workflows {
+namespace {
+
+using namespace lots;
+
+constexpr std::size_t min_hash_digits = 16;
+
+bool has_expired(const Lot& lot, Time now, int days) {
+    return lot.closing() && lot.state() != State::hold && now - lot.closing().entry->at >= std::chrono::days(days);
+}
+
+/// A unit that came back, or went into a chamber, may yet need its first pictures.
+std::vector<Noted<UnitTest>> droppable_tests(const Lot& lot) {
+    const Units units(lot);
+    const Stock stock(lot, units);
+    std::unordered_set<std::string> returned;
+    for (const auto& one : lot.all<Return>()) {
+        returned.insert(key_of(one->serial));
+    }
+    std::vector<Noted<UnitTest>> tests;
+    for (const auto& unit : units) {
+        if (!unit.ever_failed() && !stock.is_stressed(unit.serial) && !returned.contains(key_of(unit.serial))) {
+            std::ranges::copy_if(unit.tests, std::back_inserter(tests),
+                                 [](const auto& test) { return !test->frames.empty(); });
+        }
+    }
+    return tests;
+}
+
+}  // namespace
+
+db::Audit verify(const std::filesystem::path& store, const std::optional<std::string>& printed_hash,
+                 const db::Progress& progress) {
+    const auto hash = key_of(printed_hash.value_or(""));
+    if (printed_hash && (hash.size() < min_hash_digits || hash.size() > db::digest_digits ||
+                         hash.find_first_not_of("0123456789abcdef") != std::string::npos)) {
+        throw std::invalid_argument(fmt::format("a head hash is {} to {} hexadecimal digits, not \"{}\"",
+                                                min_hash_digits, db::digest_digits, hash));
+    }
+    return db::audit(store, hash, progress);
+}
+
+Restored restore(Session& session, const std::filesystem::path& backup, const std::string& reason,
+                 const db::Progress& progress) {
+    auto& store = session.store;
+    const auto why = optional_text(reason, "the reason");
+    const auto source = db::Store::open(backup);
+    if (!store.path().empty() && std::filesystem::equivalent(backup, store.path())) {
+        throw std::invalid_argument(fmt::format("{} is the store itself", backup.string()));
+    }
+    const db::Snapshot snapshot(source);
+    const auto checked = db::audit(source, "", progress);
+    if (!checked.intact()) {
+        throw std::invalid_argument(fmt::format("the backup fails its audit: {}", checked.problems.front()));
+    }
+    Change change(session, Need::configure);
+    const bool unused = store.event_count() == 1;
+    if (!unused && source.simulated() != store.simulated()) {
+        throw std::invalid_argument("one of the store and the backup is simulated, and the other is real");
+    }
+    Restored restored{checked.events, unused ? 0 : db::events_missing_from(source, store)};
+    if (restored.set_aside > 0) {
+        if (why.empty()) {
+            throw std::invalid_argument(
+                fmt::format("the store has {} records that the backup has not; give a --reason to set them aside, or "
+                            "restore to another --db",
+                            restored.set_aside));
+        }
+        restored.kept_as = fmt::format("{}.before-restore-{}", store.path().string(), store.head().hash.substr(0, 8));
+        db::back_up(db::Store::open(store.path()), restored.kept_as);
+    }
+    db::replace_log(store, source, session.person.name(), why);
+    change.commit();
+    return restored;
+}
+
+int prune_frames(Session& session) {
+    auto& store = session.store;
+    std::vector<FileName> files;
+    int count = 0;
+    Change change(session, Need::operate);
+    const auto days = settings_of(store).keep_frames_days;
+    for (const auto& id : days ? db::lots_with_all_frames(store) : std::vector<std::string>{}) {
+        if (!has_expired(db::read_outline(store, id), store.now(), *days)) {
+            continue;
+        }
+        const auto lot = db::read_lot(store, id);
+        FramesDropped dropped;
+        for (const auto& test : droppable_tests(lot)) {
+            dropped.entries.push_back(test.entry->id);
+            for (const auto& [step, file] : test->frames) {
+                files.push_back(file);
+            }
+            ++count;
+        }
+        change.record(lot, dropped);
+    }
+    change.commit();
+
+    // Files go only once the log says so, and while no writer can be naming one of them anew.
+    const db::Transaction alone(store);
+    for (const auto& file : files) {
+        if (std::error_code ignored; !db::is_file_kept(store, file)) {
+            std::filesystem::remove(store.evidence().path_of(file), ignored);
+        }
+    }
+    return count;
+}
+
+}  // namespace lcdqc::workflows

@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+
+#include <sstream>
+
+#include "db/lot_log.hpp"
+#include "station/workflows/documents.hpp"
+#include "tests/bench/benchmark.hpp"
+#include "tests/support/floor.hpp"
+
+using namespace lcdqc;
+using namespace lcdqc::bench;
+using namespace lcdqc::testing;
+using namespace lcdqc::workflows;
+
+namespace {
+
+constexpr int lot_size = 1000;
+constexpr int runs = 15;
+
+/// Serials are spread over the index, as those of many suppliers are.
+std::string serial_of(int unit) {
+    return fmt::format("{:08X}", static_cast<std::uint32_t>(unit) * 2'654'435'761U);
+}
+
+/// Closed production lots of real events, one unit in a hundred failed, without pictures.
+void fill(Floor& floor, int units) {
+    for (int first = 0; first < units; first += lot_size) {
+        const auto name = fmt::format("L-{}", first / lot_size);
+        const auto lot = open_lot(floor.session, floor.catalog,
+                                  {.lot = name, .module = character_model, .size = lot_size, .production = true});
+        db::Transaction transaction(floor.store);
+        for (int unit = first; unit < first + lot_size; ++unit) {
+            lots::UnitTest test{.serial = serial_of(unit), .judge = lots::Judge::person, .judgement = {Verdict::pass}};
+            if (unit % 100 == 0) {
+                test.judgement.verdict = Verdict::minor;
+                test.seen = {{a_minor, Level::minor}};
+            }
+            db::record(floor.store, "Mei", lot.id(), test);
+        }
+        transaction.commit();
+        close_lot(floor.session, name);
+    }
+    floor.open("open", lot_size);
+}
+
+/// Each run opens the store afresh, as a command does, and the two stores take turns.
+void compare(std::string_view what, const std::array<Floor*, 2>& floors,
+             const std::function<void(Floor&, db::Store&, int)>& work) {
+    std::array least{1e9, 1e9};
+    for (int run = 0; run < runs; ++run) {
+        for (std::size_t at = 0; at < floors.size(); ++at) {
+            least.at(at) = std::min(least.at(at), seconds_of([&] {
+                                        auto store = db::Store::open(floors.at(at)->store.path());
+                                        work(*floors.at(at), store, run);
+                                    }));
+        }
+    }
+    hold_to(fmt::format("{}: {:.1f} ms with a million units over {:.1f} ms with 100,000", what, 1e3 * least[1],
+                        1e3 * least[0]),
+            least[1] / least[0], 2);
+}
+
+struct Cost {
+    double cpu_seconds = 0;
+    double mebibytes = 0;
+};
+
+Cost cost_of_audit(const Floor& floor) {
+    const auto outcome =
+        floor.scratch.run({"time", "-f", "%U %S %M", program_path(), "--db", "qc.db", "audit", "verify"});
+    if (outcome.exit_code != 0) {
+        throw std::runtime_error(outcome.out + outcome.err);
+    }
+    double user = 0;
+    double system = 0;
+    double kibibytes = 0;
+    std::istringstream(outcome.err) >> user >> system >> kibibytes;
+    return {user + system, kibibytes / 1024};
+}
+
+const Benchmark store_scale("store", [] {
+    Floor small;
+    Floor large;
+    fill(small, 100'000);
+    fill(large, 1'000'000);
+    const std::array floors{&small, &large};
+    compare("a serial's history", floors, [](Floor& floor, db::Store& store, int run) {
+        if (history_of(store, floor.catalog, {.serial = serial_of(run * 6007)}).lots.size() != 1) {
+            throw std::runtime_error("the serial was not found");
+        }
+    });
+    compare("a lot's PDF", floors,
+            [](Floor& /*floor*/, db::Store& store, int run) { lot_report(store, fmt::format("L-{}", run), {}); });
+    compare("storing one unit", floors, [](Floor& floor, db::Store& store, int run) {
+        Session session{store, floor.session.person};
+        record_unit(session, "open", serial_of(-run - 1), {});
+    });
+    const auto less = cost_of_audit(small);
+    const auto more = cost_of_audit(large);
+    hold_to(fmt::format("audit: {:.1f} s of CPU over ten times {:.1f} s", more.cpu_seconds, less.cpu_seconds),
+            more.cpu_seconds / less.cpu_seconds / 10, 1.5);
+    hold_to(fmt::format("audit: {:.0f} MiB over {:.0f} MiB", more.mebibytes, less.mebibytes),
+            more.mebibytes / less.mebibytes, 1.1);
+    fmt::print("  the larger store is {} MB\n", std::filesystem::file_size(large.store.path()) / 1'000'000);
+});
+
+}  // namespace
