@@ -19,5 +19,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What no linker records: the reports' fonts, and `lp` for printing them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, fonts-noto-cjk")
 string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libpangocairo-1.0-0")  # Loaded on demand, so no scan finds it.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS cups-client)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cups-client, avrdude")
 include(CPack)

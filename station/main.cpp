@@ -19,6 +19,8 @@ int main(int argc, char** argv) {
              reliability_commands(),
              account_commands(),
              store_commands(),
+             bench_commands(),
+             fixture_commands(),
          }) {
         commands.insert(commands.end(), group.begin(), group.end());
     }

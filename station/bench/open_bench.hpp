@@ -13,6 +13,9 @@ namespace lcdqc {
 /// hardware. It never falls back on the virtual bench.
 Bench open_bench(const std::string& name, const Module& module);
 
+/// The same, without looking for the hardware yet.
+Bench assemble_bench(const std::string& name, const Module& module);
+
 /// A good unit is seated to begin with; `bench.simulation->seat(unit)` seats another.
 /// Throws std::invalid_argument if the module's file names no controller.
 Bench virtual_bench(const Module& module, const sim::Rig& rig = {});

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "fixtures/drivers/adapter.hpp"
 #include "fixtures/drivers/sbn1661g.hpp"
 #include "fixtures/drivers/st7571.hpp"
 
@@ -72,7 +73,7 @@ void read_controller(const TomlTable& table, const Glass& glass, Electrical& int
         into.bus =
             table.choice<Bus>("bus", {{"spi", Bus::spi}, {"6800", Bus::parallel_6800}, {"8080", Bus::parallel_8080}});
         into.wiring.swap_grey_planes = flag_or_false(table, "swap_grey_planes");
-        into.regulator = {.ratio = table.whole_number("regulator_ratio", 0, 7),
+        into.regulator = {.ratio = table.whole_number("regulator_ratio", 0, St7571::max_ratio),
                           .volume = table.whole_number("electronic_volume", 0, St7571::max_volume),
                           .measured_to_xv0 = table.has("drive_measured_to") &&
                                              table.choice<bool>("drive_measured_to", {{"vss", false}, {"xv0", true}})};
@@ -82,6 +83,17 @@ void read_controller(const TomlTable& table, const Glass& glass, Electrical& int
         into.keys = whole_or(table, "keys", 0, 4);
         into.brightness_steps = whole_or(table, "brightness_steps", 0, 8);
     }
+}
+
+std::vector<std::string> read_pins(const TomlTable& table, const Electrical& electrical) {
+    auto pins = table.texts("pins");
+    for (const auto& signal : pins) {
+        if (!adapter_wire(electrical, signal)) {
+            table.refuse("pins",
+                         fmt::format("\"{}\" is none of {}", signal, fmt::join(known_signals(electrical), ", ")));
+        }
+    }
+    return pins;
 }
 
 SupplySpec read_supply(const TomlTable& table) {
@@ -102,6 +114,10 @@ Electrical read_electrical(const TomlTable& root, const Glass& glass) {
     Electrical electrical;
     const auto controller = root.table("controller");
     read_controller(controller, glass, electrical);
+
+    if (controller.has("pins")) {
+        electrical.pins = read_pins(controller, electrical);
+    }
 
     electrical.supply = read_supply(root.table("supply"));
     const bool low_voltage = electrical.supply.range.max_v <= most_low_supply_v;

@@ -5,9 +5,11 @@
 #include "fixtures/cameras/image_file.hpp"
 #include "inspection/vision/aim/aim.hpp"
 #include "inspection/vision/aim/aim_picture.hpp"
+#include "patterns/address_pattern.hpp"
 #include "patterns/font.hpp"
 #include "station/catalog/catalog.hpp"
 #include "station/catalog/names.hpp"
+#include "station/cli/live.hpp"
 #include "station/cli/verbs.hpp"
 #include "station/files/dots_file.hpp"
 #include "station/files/text_file.hpp"
@@ -119,41 +121,60 @@ std::string to_words(const Aim& aim) {
     return text;
 }
 
-Exit aim_camera(const Invocation& call) {
-    const auto glass = call.catalog().module(call.text("MODULE")).value.glass;
-    const auto expected = expected_dots(call, glass);
+Exit report_aim(const Invocation& call, const Sight& sight) {
+    const auto& [photograph, found, simulated] = sight;
     const auto picture = call.maybe("--picture");
-    if (picture) {
-        check_picture_name(*picture, call.text("PHOTO"));
-    }
-    const auto photograph = read_image(call.text("PHOTO"), Channels::colour);
-    const auto found = aim(photograph, glass, expected);
+    const auto answer = [&](nlohmann::json document, const std::string& words) {
+        document["simulated"] = sight.simulated;
+        call.answer(document, (sight.simulated ? "Simulated\n" : "") + words);
+    };
     if (!found) {
         constexpr auto reason =
             "No dot grid shows that pattern. Check what the module shows, and that it is in the frame, in focus and at "
             "least 3 pixels to a dot.";
-        call.answer({{"found", false}, {"reason", reason}}, reason);
+        answer({{"found", false}, {"reason", reason}}, reason);
         return Exit::no_verdict;
     }
     if (picture) {
         const auto drawn = draw_aim(photograph, *found);
         write_file(*picture, is_png(*picture) ? encode_png(drawn) : encode_jpeg(drawn, picture_quality));
     }
-    call.answer(to_document(*found), to_words(*found));
+    answer(to_document(*found), to_words(*found));
     return found->differences.empty() ? Exit::done : Exit::no;
+}
+
+Exit aim_camera(const Invocation& call) {
+    const auto module = call.catalog().module(call.text("MODULE")).value;
+    const auto& glass = module.glass;
+    if (const auto picture = call.maybe("--picture")) {
+        check_picture_name(*picture, call.maybe("PHOTO").value_or(""));
+    }
+    if (call.has("PHOTO")) {
+        if (call.has("--bench") || call.has("--watch")) {
+            throw std::invalid_argument("aim at a photograph or on a bench, not both");
+        }
+        const auto expected = expected_dots(call, glass);
+        const auto photograph = read_image(call.text("PHOTO"), Channels::colour);
+        return report_aim(call, {photograph, aim(photograph, glass, expected)});
+    }
+    const auto shown = call.has("--expect") || call.has("--text") ? expected_dots(call, glass) : address_pattern(glass);
+    return look_live(call, module, shown, [&](const Sight& sight) { return report_aim(call, sight); });
 }
 
 }  // namespace
 
 Commands aim_command() {
-    return {{"aim",
-             "Set a camera up: find the dot grid in one photograph and read every dot",
-             {{"MODULE", Given::once, "The model"},
-              {"PHOTO", Given::once, "A JPEG, PNG, TIFF or BMP file"},
-              {"--expect", Given::maybe, "A text file of the dots that the module shows, one line of digits a row"},
-              {"--text", Given::any_number, "Or the text that it shows, one argument a row"},
-              {"--picture", Given::maybe, "A .png or .jpg to draw the grid and the differences in"}},
-             aim_camera}};
+    return {
+        {"aim",
+         "Set a camera up: find the dot grid in one photograph and read every dot",
+         {{"MODULE", Given::once, "The model"},
+          {"PHOTO", Given::maybe, "A JPEG, PNG, TIFF or BMP file; without one, the bench shows a pattern and looks"},
+          bench_argument(),
+          {"--watch", Given::flag, "Keep looking until Ctrl-C, while you move and focus the camera"},
+          {"--expect", Given::maybe, "A text file of the dots that the module shows, one line of digits a row"},
+          {"--text", Given::any_number, "Or the text that it shows, one argument a row"},
+          {"--picture", Given::maybe, "A .png or .jpg to draw the grid and the differences in"}},
+         aim_camera}};
 }
 
 }  // namespace lcdqc

@@ -10,6 +10,7 @@
 #include "station/catalog/catalog.hpp"
 #include "station/catalog/names.hpp"
 #include "station/cli/judgement_text.hpp"
+#include "station/cli/live.hpp"
 #include "station/cli/verbs.hpp"
 #include "station/cycle/unit_result.hpp"
 #include "station/files/capture_folder.hpp"
@@ -45,10 +46,10 @@ void report_golden(const Invocation& call, const Golden& golden, const Standard&
     call.answer(document, text + (rig.monochrome ? "The camera is monochrome, so colour will not be judged\n" : ""));
 }
 
-Exit golden(const Invocation& call) {
-    const auto catalog = call.catalog();
-    const auto& module = catalog.module(call.text("MODULE")).value;
-    const auto& standard = catalog.standard(module.standard).value;
+Golden teach_from_folders(const Invocation& call, const Module& module, const Standard& standard) {
+    if (call.has("--bench") || call.has("--units")) {
+        throw std::invalid_argument("teach from capture folders or on a bench, not both");
+    }
     std::vector<GoldenCapture> captures;
     bool simulated = false;
     for (const auto& folder : call.all("CAPTURE")) {
@@ -58,6 +59,14 @@ Exit golden(const Invocation& call) {
     }
     auto taught = teach_golden(module.model, module.glass, standard, captures);
     taught.simulated = simulated;
+    return taught;
+}
+
+Exit golden(const Invocation& call) {
+    const auto catalog = call.catalog();
+    const auto& module = catalog.module(call.text("MODULE")).value;
+    const auto& standard = catalog.standard(module.standard).value;
+    auto taught = call.has("CAPTURE") ? teach_from_folders(call, module, standard) : teach_live(call, module, standard);
     taught.protective_film = call.has("--film");
     write_golden_file(call.text("--out"), taught);
     report_golden(call, taught, standard);
@@ -99,7 +108,9 @@ Commands judge_commands() {
         {"golden",
          "Learn the rig, and what good looks like, from good units",
          {{"MODULE", Given::once, "The model"},
-          {"CAPTURE", Given::one_or_more, "A capture folder of each good unit"},
+          {"CAPTURE", Given::any_number, "A capture folder of each good unit; without any, it uses the bench"},
+          bench_argument(),
+          {"--units", Given::maybe, "How many good units to seat on the bench; else 1"},
           {"--out", Given::once, "The golden file to write"},
           {"--film", Given::flag, "Units are judged with their protective film on"}},
          golden},

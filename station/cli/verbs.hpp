@@ -7,9 +7,11 @@ namespace lcdqc {
 // Each is defined in the file of its name.
 Commands account_commands();
 Commands aim_command();
+Commands bench_commands();
 Commands by_eye_commands();
 Commands catalog_commands();
 Commands demo_command();
+Commands fixture_commands();
 Commands inspect_commands();
 Commands judge_commands();
 Commands lot_commands();

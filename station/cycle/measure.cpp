@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <set>
 
 #include "fixtures/analogue.hpp"
 #include "fixtures/drivers/gmru20x4.hpp"
+#include "inspection/vision/linear_light.hpp"
 #include "station/cycle/darkroom.hpp"
 #include "station/cycle/data_lines.hpp"
 
@@ -23,13 +23,6 @@ constexpr auto key_poll = 50ms;
 constexpr auto key_patience = 30s;
 /// Once the operator has begun, a key that stays silent this long is dead.
 constexpr auto next_key_patience = 10s;
-
-double mean_light(const cv::Mat& image) {
-    constexpr double gamma = 2.2;
-    const auto mean = cv::mean(image);
-    const double full_scale = image.channels() * (image.depth() == CV_16U ? 65535.0 : 255.0);
-    return std::pow((mean[0] + mean[1] + mean[2]) / full_scale, gamma);
-}
 
 std::vector<double> measure_brightness(UnitUnderTest& unit) {
     Darkroom<double> darkroom;
@@ -57,6 +50,12 @@ std::optional<Echo> read_back(UnitUnderTest& unit) {
 }
 
 }  // namespace
+
+double mean_light(const cv::Mat& image) {
+    constexpr int block_px = 8;
+    const auto mean = cv::mean(shrink_to_linear(image, block_px));
+    return (mean[0] + mean[1] + mean[2]) / image.channels();
+}
 
 Step step_for(const Glass& glass, Purpose purpose) {
     const auto sequence = make_sequence(glass);

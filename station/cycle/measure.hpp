@@ -5,6 +5,9 @@
 
 namespace lcdqc {
 
+/// Over a whole frame, linear, from 0 to 1.
+double mean_light(const cv::Mat& image);
+
 /// The step of this glass's own sequence.
 Step step_for(const Glass& glass, Purpose purpose);
 

@@ -51,6 +51,8 @@ int wrong_dots(const cv::Mat1f& seen, const cv::Mat1f& meant, const cv::Mat1f& o
 
 std::vector<SupplyTrial> try_supply_range(UnitUnderTest& unit, const Recipe& recipe) {
     const auto& range = unit.electrical().supply.range;
+    // A backlight that runs from the supply must be on while the supply is trimmed.
+    unit.show(step_for(unit.glass(), Purpose::address));
     Darkroom<SupplyTrial> darkroom;
     for (const auto& [volts, purpose] : {std::pair(range.min_v + inside_range_v, Purpose::address_inverse),
                                          std::pair(range.max_v - inside_range_v, Purpose::address)}) {
@@ -72,13 +74,9 @@ void judge_supply_range(const std::vector<SupplyTrial>& trials, const std::vecto
             not_judged(recipe.standard, Kind::supply_range, "it already fails at the typical supply"));
         return;
     }
-    const auto& first = frames.front();
-    const DotReader reader(recipe.module.glass,
-                           inspection.map->shrunk(std::round(1.0 * first.luma.cols / first.small.cols)));
-    const auto dots_of = [&](Purpose purpose) {
-        const auto step = std::ranges::find(recipe.sequence, purpose, &Step::purpose);
-        return reader.read(frames.at(step - recipe.sequence.begin()).small);
-    };
+    const DotReader reader(recipe.module.glass, inspection.map->shrunk(recipe.golden.rig.shrink));
+    const FrameSet typical(frames, recipe.module.glass);
+    const auto dots_of = [&](Purpose purpose) { return reader.read(typical[purpose].small); };
     for (const auto& trial : trials) {
         const auto opposite = trial.purpose == Purpose::address ? Purpose::address_inverse : Purpose::address;
         if (const int wrong = wrong_dots(reader.read(trial.frame.small), dots_of(trial.purpose), dots_of(opposite))) {

@@ -42,6 +42,7 @@ UnitUnderTest::UnitUnderTest(Bench& bench, const Module& module, const Exposures
       drive_v_(electrical_.drive ? electrical_.drive->typical_v : 0),
       settled_at_(bench.glass_at_rest) {
     check_abort();
+    bench.camera->ask_through(bench.prompt);
     if (const int fitted = bench.fixture->connect().adapter; fitted != electrical_.adapter) {
         throw StationFault(fmt::format("{} takes adapter {}, but {} is fitted", module.model, electrical_.adapter,
                                        fitted == 0 ? "none" : fmt::format("adapter {}", fitted)));
@@ -107,6 +108,10 @@ void UnitUnderTest::set_drive(double volts) {
     unsettle(electrical_.settle_ms);
 }
 
+void UnitUnderTest::set_exposure(bool lamp, double ms) {
+    (lamp ? exposures_.lamp : exposures_.backlight).exposure_ms = ms;
+}
+
 void UnitUnderTest::set_brightness(int step) {
     dynamic_cast<Gmru20x4&>(*driver_).set_brightness(step);
     unsettle(light_settle_ms);
@@ -147,7 +152,7 @@ void UnitUnderTest::power_down() {
     bench_.fixture->run(Batch().power(false));
 }
 
-void UnitUnderTest::show(const Step& step) {
+Instant UnitUnderTest::show(const Step& step) {
     check_abort();
     if (step.power && !started_) {
         wake();
@@ -160,6 +165,7 @@ void UnitUnderTest::show(const Step& step) {
         driver_->show(*(dots_ = step.dots));
         unsettle(electrical_.settle_ms);
     }
+    const auto written_at = bench_.clock->now();
     if (backlight_ != step.backlight && (step.power || glass_.backlight != Backlight::with_power)) {
         driver_->set_backlight(*(backlight_ = step.backlight));
         unsettle(light_settle_ms);
@@ -171,11 +177,12 @@ void UnitUnderTest::show(const Step& step) {
     // Every time: a camera that was replugged has forgotten, and another program may have meddled.
     auto& settings = step.lamp ? exposures_.lamp : exposures_.backlight;
     settings = bench_.camera->apply(settings);
+    return written_at;
 }
 
 Shot UnitUnderTest::photograph() {
     wait_until_settled();
-    auto shot = bench_.camera->grab(settled_at_);
+    auto shot = grab(settled_at_);
     if (shot.exposed_from < settled_at_) {
         throw StationFault(fmt::format("{} gave a frame from before the pattern had settled", bench_.camera->name()));
     }
@@ -184,9 +191,14 @@ Shot UnitUnderTest::photograph() {
     return shot;
 }
 
-Shot UnitUnderTest::glimpse() {
+Shot UnitUnderTest::grab(Instant not_before) {
     check_abort();
-    return bench_.camera->grab(bench_.clock->now());
+    try {
+        return bench_.camera->grab(not_before);
+    } catch (const StationFault&) {
+        check_abort();
+        throw;
+    }
 }
 
 }  // namespace lcdqc

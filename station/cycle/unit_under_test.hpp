@@ -23,16 +23,19 @@ public:
     UnitUnderTest& operator=(const UnitUnderTest&) = delete;
 
     /// Sets the power, the dots, the lights and the camera as the step asks, without waiting for the glass.
-    void show(const Step& step);
+    /// Returns when the last dot was written.
+    Instant show(const Step& step);
     /// A frame that was exposed after everything had settled.
     Shot photograph();
-    /// The next frame, settled or not.
-    Shot glimpse();
+    /// The next frame from then on, settled or not.
+    Shot grab(Instant not_before);
 
     /// Brings the supply to this by measuring it, and never past the absolute maximum. Returns what it measured.
     double set_supply(double volts);
     void set_drive(double volts);
     void set_brightness(int step);
+    /// From the next `show` on.
+    void set_exposure(bool lamp, double ms);
     /// Powers it up afresh and leaves the controller as its own reset does.
     void wake();
     void power_down();
