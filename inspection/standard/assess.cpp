@@ -54,19 +54,26 @@ struct Assessor {
         findings.push_back(std::move(finding));
     }
 
+    /// For a kind with two limits, just checked: one cause is one finding.
+    void keep_worst(Kind kind) {
+        if (std::ranges::count(findings, kind, &Finding::kind) == 2) {
+            const auto worth = [](const Finding& finding) { return std::pair(finding.rejects, !finding.marginal); };
+            findings.erase(findings.end() - (worth(findings.back()) > worth(*(findings.end() - 2)) ? 2 : 1));
+        }
+    }
+
     void check_drive(const Readings& readings, const Glass& glass) {
         const auto& limits = standard.limits;
         const auto dots = place_of({0, 0, glass.rows(), glass.columns()}, glass);
+        const double swing = readings.swing_share.value_or(NAN);
         check({Kind::contrast, "contrast ratio", Bound::at_least, limits.min_contrast_ratio, contrast_doubt_ratio, "",
                Purpose::checker},
               readings.contrast_ratio, dots, "a contrast ratio of {}");
-        if (readings.swing_share && !rejects_for(findings, Kind::contrast)) {
-            check({Kind::contrast, "swing drift", Bound::at_most, limits.swing_drift_share, level_doubt_share, "%",
-                   Purpose::checker},
-                  std::abs(*readings.swing_share - 1), dots,
-                  *readings.swing_share < 1 ? "dots {} weaker than the golden sample's"
-                                            : "dots {} stronger than the golden sample's");
-        }
+        check({Kind::contrast, "swing drift", Bound::at_most, limits.swing_drift_share, level_doubt_share, "%",
+               Purpose::checker},
+              std::abs(swing - 1), dots,
+              swing < 1 ? "dots {} weaker than the golden sample's" : "dots {} stronger than the golden sample's");
+        keep_worst(Kind::contrast);
         // A screen that shows the wrong dots shows them in these two steps as well.
         if (rejects_for(findings, Kind::abnormal_screen)) {
             return;
@@ -92,11 +99,10 @@ struct Assessor {
         check({Kind::backlight_uneven, "uniformity", Bound::at_least, limits.min_uniformity_share, level_doubt_share,
                "%", lit},
               readings.uniformity_share, view, "the dimmest zone has {} of the brightest's light");
-        if (!rejects_for(findings, Kind::backlight_uneven)) {
-            check({Kind::backlight_uneven, "colour difference", Bound::at_most, limits.zone_color_uv, color_doubt_uv,
-                   "u'v'", lit},
-                  readings.zone_uv, view, "two zones differ in colour by {}");
-        }
+        check({Kind::backlight_uneven, "colour difference", Bound::at_most, limits.zone_color_uv, color_doubt_uv,
+               "u'v'", lit},
+              readings.zone_uv, view, "two zones differ in colour by {}");
+        keep_worst(Kind::backlight_uneven);
         check({Kind::backlight_dim, "brightness", Bound::at_least, limits.min_brightness_share, level_doubt_share, "%",
                lit},
               readings.brightness_share, view, "the centre has {} of the golden sample's light");
@@ -111,6 +117,20 @@ struct Assessor {
         }
     }
 };
+
+/// A dot that a spot covers whole cannot be seen to react, and the spot is the one cause.
+std::vector<FaultyDot> dots_in_sight(const Readings& readings, const Glass& glass) {
+    auto dots = readings.faulty_dots;
+    for (const auto& mark : readings.marks) {
+        if (mark.kind == Kind::spot && mark.size_mm > std::max(glass.x.dot_size_mm, glass.y.dot_size_mm)) {
+            std::erase_if(dots, [&](const FaultyDot& dot) {
+                return std::hypot(glass.x.centre_mm(dot.column) - mark.place.x_mm,
+                                  glass.y.centre_mm(dot.row) - mark.place.y_mm) < mark.size_mm / 2;
+            });
+        }
+    }
+    return dots;
+}
 
 std::vector<NotJudged> items_not_judged(const Readings& readings, const Standard& standard) {
     std::vector<NotJudged> items;
@@ -131,7 +151,7 @@ std::vector<NotJudged> items_not_judged(const Readings& readings, const Standard
 }  // namespace
 
 Judgement assess(const Readings& readings, const Glass& glass, const Standard& standard) {
-    Assessor assessor{standard, judge_dots(readings.screen, readings.faulty_dots, glass, standard)};
+    Assessor assessor{standard, judge_dots(readings.screen, dots_in_sight(readings, glass), glass, standard)};
     auto& findings = assessor.findings;
     assessor.check_drive(readings, glass);
     assessor.check_light(readings, glass);

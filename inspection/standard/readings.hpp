@@ -18,6 +18,7 @@ struct Mark {
     double width_mm = 0;  ///< Of a line.
     double opacity = 0;   ///< The share of the light that it takes away, or adds.
     bool bright = false;
+    bool out_of_focus = false;  ///< So on the optics, and not on the glass.
     Purpose step = Purpose::bare;
 };
 

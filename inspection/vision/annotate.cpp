@@ -107,13 +107,13 @@ cv::Mat3b glass_view(const FrameSet& frames, const Inspection& inspection, const
         std::ranges::find_if(findings, [](const Finding& finding) { return finding.place.has_value(); });
     auto picture = picture_of(frame_showing(frames, first_placed == findings.end() ? nullptr : &*first_placed, glass),
                               inspection.map.value_or(golden.rig.map), raster, golden);
+    draw_scale_bar(picture, pixel_mm);
     for (std::size_t index = findings.size(); index-- > 0;) {
         if (findings[index].place) {
             const auto box = draw_box(picture, findings[index], raster);
             write_label(picture, std::to_string(index + 1), {box.br().x + 8, box.y + 14}, colour_of(findings[index]));
         }
     }
-    draw_scale_bar(picture, pixel_mm);
     return picture;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
+#include "inspection/vision/lighting.hpp"
 #include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
@@ -20,7 +21,7 @@ cv::Mat1f about_one(const cv::Mat1f& light) {
     return light / median(values_of(light, light > 0));
 }
 
-cv::Mat1f glass_shading(const Transmission& plain, const Raster& cells) {
+cv::Mat1f glass_shading(const Transmission& plain, const Raster& cells, const Rig& rig) {
     const auto& fine = plain.raster;
     const cv::Matx23d to_fine(cells.step_mm.x / fine.step_mm.x, 0,
                               (cells.first_mm.x - fine.first_mm.x) / fine.step_mm.x, 0,
@@ -28,7 +29,7 @@ cv::Mat1f glass_shading(const Transmission& plain, const Raster& cells) {
     cv::Mat1f light;
     cv::warpAffine(plain.shading, light, to_fine, cells.size, cv::INTER_LINEAR | cv::WARP_INVERSE_MAP,
                    cv::BORDER_REPLICATE);
-    return about_one(light);
+    return about_one(light / falloff_on(cells, rig, plain.map));
 }
 
 cv::Mat1f dot_shading(cv::Mat1f dots, const cv::Mat1b& sound, const Glass& glass, const Raster& cells) {
@@ -47,24 +48,35 @@ cv::Mat1f dot_shading(cv::Mat1f dots, const cv::Mat1b& sound, const Glass& glass
     return about_one(light);
 }
 
-/// How far a cell is from the cells `reach` away, in the direction where that is least.
+/// The light `reach` steps from `cell`, or at the edge of the map if that comes first but is not close.
+std::optional<float> light_along(const cv::Mat1f& light, cv::Point cell, cv::Point step, int reach) {
+    for (int steps = reach; 2 * steps >= reach; --steps) {
+        if (const auto other = cell + step * steps; other.inside({{}, light.size()})) {
+            return light(other);
+        }
+    }
+    return std::nullopt;
+}
+
+/// How far a cell is from its surroundings `reach` cells away, in the direction where that is least.
 /// A slope or a step in the light is level in some direction, so it gives 0.
 float standing_out(const cv::Mat1f& light, cv::Point cell, int reach) {
-    const int slant = cvRound(reach * std::sqrt(0.5));
     float least = INFINITY;
     float most = -INFINITY;
-    for (const cv::Point way : {cv::Point(reach, 0), {0, reach}, {slant, slant}, {slant, -slant}}) {
-        float sum = 0;
-        float count = 0;
-        for (const auto other : {cell + way, cell - way}) {
-            if (other.inside({{}, light.size()})) {
-                sum += light(other);
-                ++count;
-            }
-        }
-        if (count > 0) {
-            least = std::min(least, light(cell) * count / sum - 1);
-            most = std::max(most, light(cell) * count / sum - 1);
+    const auto compare = [&](float surroundings) {
+        least = std::min(least, light(cell) / surroundings - 1);
+        most = std::max(most, light(cell) / surroundings - 1);
+    };
+    for (const cv::Point step : {cv::Point(1, 0), {0, 1}, {1, 1}, {1, -1}}) {
+        const int steps = cvRound(reach / cv::norm(step));
+        const auto ahead = light_along(light, cell, step, steps);
+        const auto behind = light_along(light, cell, -step, steps);
+        if (ahead && behind) {
+            compare((*ahead + *behind) / 2);
+        } else if (const auto near = ahead ? ahead : behind) {
+            // At the edge, a slope shows by going on further in.
+            compare(*near);
+            compare(2 * *near - light_along(light, cell, ahead ? step : -step, 2 * steps).value_or(*near));
         }
     }
     return least > most ? 0 : std::max(least, 0.0F) + std::min(most, 0.0F);
@@ -116,9 +128,10 @@ cv::Size shading_size(const Glass& glass) {
 }
 
 Shading measure_shading(const Transmission& plain, const DotLevels& levels, const DotResponse& response,
-                        const Glass& glass) {
+                        const Golden& golden) {
+    const auto& glass = golden.glass;
     const auto cells = cells_of(glass);
-    Shading shading{{plain_step(glass), glass_shading(plain, cells)}};
+    Shading shading{{plain_step(glass), glass_shading(plain, cells, golden.rig)}};
     // With a line or more of dots missing, the gaps would be taken for patches.
     if (cv::countNonZero(response.stuck) < std::min(glass.rows(), glass.columns())) {
         for (const auto step : {Purpose::all_off, Purpose::all_on}) {
@@ -151,7 +164,7 @@ std::vector<Blotch> find_blotches(const Shading& unit, const Shading& golden, co
         };
         const double size_mm = std::max(blotch.place.across_mm, blotch.place.down_mm);
         const auto is_that_mark = [&](const Mark& mark) {
-            return mark.kind != Kind::line && mark.size_mm > least_hiding_mark_mm &&
+            return mark.kind != Kind::line && !mark.out_of_focus && mark.size_mm > least_hiding_mark_mm &&
                    apart_mm(mark.place) < mark.size_mm && size_mm < 2 * mark.size_mm + 2 * cell_mm;
         };
         const auto is_that_blotch = [&](const Blotch& other) {

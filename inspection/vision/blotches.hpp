@@ -14,7 +14,7 @@ using Shading = std::map<Purpose, cv::Mat1f>;
 cv::Size shading_size(const Glass& glass);
 
 Shading measure_shading(const Transmission& plain, const DotLevels& levels, const DotResponse& response,
-                        const Glass& glass);
+                        const Golden& golden);
 
 /// The patches that differ by `least_share` or more from their surroundings on every side, once the golden sample's
 /// shading is divided out. A patch that is only a large mark is left out.

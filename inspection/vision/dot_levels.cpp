@@ -53,13 +53,15 @@ DotLevels read_dot_levels(const FrameSet& frames, const Glass& glass, const Rig&
     };
     const auto off_margins = margins_in(Purpose::all_off);
     const DotReader middles(glass, small_map);
-    DotLevels levels{.bare = bare_under_dots(off_margins, glass.rows())};
+    DotLevels levels;
     for (const auto& step : frames.steps()) {
         if (step.lamp == frames.step(Purpose::all_off).lamp) {
             const double gain = levels.gain[step.purpose] = median(values_of(margins_in(step.purpose) / off_margins));
             levels.dots[step.purpose] = middles.read(frames[step.purpose].small) / gain + least_light;
         }
     }
+    const auto plain = plain_step(glass);
+    levels.bare = frames.step(plain).power ? bare_under_dots(off_margins, glass.rows()) : levels.dots.at(plain);
     const DotReader all_over(glass, small_map, DotLevels::points_each_way, outer_span_share);
     levels.off_points = all_over.points(frames[Purpose::all_off].small) + least_light;
     levels.on_points = all_over.points(frames[Purpose::all_on].small) / levels.gain[Purpose::all_on] + least_light;

@@ -12,7 +12,7 @@ struct DotLevels {
 
     std::map<Purpose, cv::Mat1f> dots;
     std::map<Purpose, double> gain;  ///< Each frame's light over the all-off frame's, read off the bare glass.
-    cv::Mat1f bare;                  ///< What each dot would show with no electrode, going by the margins.
+    cv::Mat1f bare;                  ///< Each dot unpowered; where that cannot be seen, going by the margins.
     /// All off and all on at a square of points that reaches nearly to each dot's edges.
     cv::Mat1f off_points;
     cv::Mat1f on_points;

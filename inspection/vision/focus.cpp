@@ -8,7 +8,8 @@
 namespace lcdqc {
 namespace {
 
-constexpr int edges_each_way = 6;
+constexpr int focus_edges_each_way = 6;
+constexpr int profile_edges_each_way = 16;
 constexpr double dot_reach_share = 0.5;   // of a dot, to each side of its edge
 constexpr double dot_length_share = 0.3;  // of a dot, each way along its edge
 constexpr double window_reach_mm = 0.3;
@@ -83,7 +84,7 @@ EdgeFit refine(EdgeFit fit, const std::vector<Sample>& samples, double reach_px)
     return fit;
 }
 
-std::optional<double> blur_of(const std::vector<Sample>& samples) {
+std::optional<EdgeFit> fit_edge(const std::vector<Sample>& samples) {
     std::array<std::vector<float>, 2> sides;
     double reach_px = 0;
     for (const auto& sample : samples) {
@@ -97,22 +98,20 @@ std::optional<double> blur_of(const std::vector<Sample>& samples) {
     }
     const auto fit = refine({before, after - before, 0, reach_px / 4}, samples, reach_px);
     // Again, close in, where the shadows that a lamp throws matter less.
-    return refine(fit, samples, std::max(close_reach_sigmas * fit.sigma_px, 3.0)).sigma_px;
+    return refine(fit, samples, std::max(close_reach_sigmas * fit.sigma_px, 3.0));
 }
 
 std::optional<double> typical_blur(const cv::Mat& luma, const GridMap& map, const std::vector<Edge>& edges) {
     std::vector<float> sigmas;
     for (const auto& edge : edges) {
-        if (const auto sigma = blur_of(samples_of(luma, map, edge))) {
-            sigmas.push_back(static_cast<float>(*sigma));
+        if (const auto fit = fit_edge(samples_of(luma, map, edge))) {
+            sigmas.push_back(static_cast<float>(fit->sigma_px));
         }
     }
     return sigmas.size() * 8 < edges.size() ? std::nullopt : std::optional<double>(median(sigmas));
 }
 
-}  // namespace
-
-std::optional<double> dot_blur_px(const cv::Mat& checker_luma, const GridMap& map, const Glass& glass) {
+std::vector<Edge> checker_edges(const Glass& glass, int edges_each_way) {
     const cv::Point2d across(glass.x.dot_size_mm, 0);
     const cv::Point2d down(0, glass.y.dot_size_mm);
     std::vector<Edge> edges;
@@ -124,7 +123,38 @@ std::optional<double> dot_blur_px(const cv::Mat& checker_luma, const GridMap& ma
         edges.push_back({driven + side * across, across * dot_reach_share, down * dot_length_share});
         edges.push_back({driven + side * down, down * dot_reach_share, across * dot_length_share});
     }
-    return typical_blur(checker_luma, map, edges);
+    return edges;
+}
+
+}  // namespace
+
+std::optional<double> dot_blur_px(const cv::Mat& checker_luma, const GridMap& map, const Glass& glass) {
+    return typical_blur(checker_luma, map, checker_edges(glass, focus_edges_each_way));
+}
+
+EdgeProfile dot_edge_profile(const cv::Mat& checker_luma, const GridMap& map, const Glass& glass) {
+    const double reach_px = dot_reach_share * std::min(glass.x.dot_size_mm, glass.y.dot_size_mm) /
+                            map.pixel_mm_at(active_corners(glass)[2] / 2);
+    const int middle = cvFloor((reach_px - 1) * EdgeProfile::samples_per_px);
+    std::vector<std::vector<float>> bins(2 * middle + 1);
+    for (const auto& edge : checker_edges(glass, profile_edges_each_way)) {
+        const auto samples = samples_of(checker_luma, map, edge);
+        if (const auto fit = fit_edge(samples)) {
+            for (const auto& [distance_px, light] : samples) {
+                const int bin = middle + cvRound(std::copysign(EdgeProfile::samples_per_px, fit->step) *
+                                                 (distance_px - fit->offset_px));
+                if (bin >= 0 && bin < std::ssize(bins)) {
+                    bins[bin].push_back(static_cast<float>(light / std::max(fit->low, fit->low + fit->step)));
+                }
+            }
+        }
+    }
+    if (middle < 2 * EdgeProfile::samples_per_px || std::ranges::any_of(bins, &std::vector<float>::empty)) {
+        return {};
+    }
+    EdgeProfile profile{cv::Mat1d(1, static_cast<int>(bins.size()))};
+    std::ranges::transform(bins, profile.light.begin(), [](const std::vector<float>& bin) { return cv::mean(bin)[0]; });
+    return profile;
 }
 
 std::optional<double> window_blur_px(const cv::Mat& luma, const GridMap& map, const Quad& window) {
@@ -132,9 +162,9 @@ std::optional<double> window_blur_px(const cv::Mat& luma, const GridMap& map, co
     for (int side = 0; side < 4; ++side) {
         const auto length = window.at((side + 1) % 4) - window.at(side);
         const auto along = length / cv::norm(length) * window_reach_mm;
-        for (int index = 0; index < edges_each_way; ++index) {
+        for (int index = 0; index < focus_edges_each_way; ++index) {
             edges.push_back(
-                {window.at(side) + length * ((index + 0.5) / edges_each_way), {along.y, -along.x}, along / 3});
+                {window.at(side) + length * ((index + 0.5) / focus_edges_each_way), {along.y, -along.x}, along / 3});
         }
     }
     return typical_blur(luma, map, edges);

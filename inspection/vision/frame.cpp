@@ -46,6 +46,9 @@ Frame prepare_frame(const cv::Mat& image, Purpose purpose, const Golden& golden)
         frame.luma = image;
     }
     frame.small = shrink_to_linear(frame.luma, golden.rig.shrink);
+    if (golden.rig.sharpening.amount > 0 && purpose <= Purpose::checker) {  // only these are measured pixel by pixel
+        frame.luma = unsharpened(frame.luma, golden.rig.sharpening);
+    }
     if (needs_colour(golden.glass, purpose)) {
         if (image.channels() == 3) {
             frame.colour = shrink_to_linear(image, golden.rig.shrink);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "inspection/vision/grid_map.hpp"
+#include "inspection/vision/sharpening.hpp"
 #include "patterns/sequence.hpp"
 
 namespace lcdqc {
@@ -24,11 +25,13 @@ struct Rig {
     GridMap map;                 ///< Of the first golden sample, as it was seated.
     std::optional<Quad> window;  ///< The bezel's opening in mm, where one shows.
     int shrink = 1;              ///< Pixels of a frame to one of its small copy, each way.
-    double blur_px = 0;          ///< The sigma of a dot's edge.
+    Sharpening sharpening;
+    double blur_px = 0;  ///< The sigma of a dot's edge.
     double window_blur_px = 0;
     double falloff = 0;  ///< The natural logarithm of the light at a corner of the frame over that at its centre.
     bool monochrome = false;
     std::vector<Dust> dust;
+    std::vector<Quad> seen;  ///< The pixels that each golden sample's glass covered: elsewhere dust is unknown.
 };
 
 /// The linear BGR colour of undriven glass, with the lens's fall-off taken out.

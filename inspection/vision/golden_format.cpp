@@ -80,6 +80,23 @@ Enum choice(const json& parent, const char* key, const std::array<const char*, 3
     return static_cast<Enum>(found - names.begin());
 }
 
+json quad_json(const Quad& corners) {
+    json text;
+    for (const auto& corner : corners) {
+        text.push_back({corner.x, corner.y});
+    }
+    return text;
+}
+
+Quad quad_from(const json& text) {
+    Quad corners;
+    std::ranges::transform(text.get<std::array<std::array<double, 2>, 4>>(), corners.begin(), [](const auto& corner) {
+        require(std::hypot(corner[0], corner[1]) < 2 * most_pixels_each_way, "corner");
+        return cv::Point2d(corner[0], corner[1]);
+    });
+    return corners;
+}
+
 json rig_json(const Rig& rig) {
     const auto& matrix = rig.map.perspective().val;
     json text{{"width_px", rig.frame.width},
@@ -87,13 +104,18 @@ json rig_json(const Rig& rig) {
               {"perspective", std::vector(std::begin(matrix), std::end(matrix))},
               {"distortion", rig.map.lens().distortion},
               {"shrink", rig.shrink},
+              {"sharpening", rig.sharpening.amount},
+              {"sharpening_radius_px", rig.sharpening.radius_px},
               {"blur_px", rig.blur_px},
               {"window_blur_px", rig.window_blur_px},
               {"falloff", rig.falloff},
               {"monochrome", rig.monochrome},
               {"dust", json::array()}};
-    for (int corner = 0; rig.window && corner < 4; ++corner) {
-        text["window_mm"].push_back({rig.window->at(corner).x, rig.window->at(corner).y});
+    if (rig.window) {
+        text["window_mm"] = quad_json(*rig.window);
+    }
+    for (const auto& corners : rig.seen) {
+        text["seen_px"].push_back(quad_json(corners));
     }
     for (const auto& [area, transmission] : rig.dust) {
         text["dust"].push_back({{"x_px", area.x},
@@ -116,14 +138,16 @@ Rig rig_from(const json& text) {
             .map = {cv::Matx33d(text.at("perspective").get<std::array<double, 9>>().data()),
                     Lens::of_frame(frame, number(text, "distortion", -0.5, 0.5))},
             .shrink = whole_number(text, "shrink", 1, std::min(frame.width, frame.height)),
+            .sharpening = {number(text, "sharpening", 0, 10), number(text, "sharpening_radius_px", 0.1, 10)},
             .blur_px = number(text, "blur_px", 0.1, 100),
             .window_blur_px = number(text, "window_blur_px", 0, 1000),
             .falloff = number(text, "falloff", -5, 0),
             .monochrome = text.at("monochrome")};
     if (text.contains("window_mm")) {
-        std::ranges::transform(text["window_mm"].get<std::array<std::array<double, 2>, 4>>(),
-                               rig.window.emplace().begin(),
-                               [](const auto& corner) { return cv::Point2d(corner[0], corner[1]); });
+        rig.window = quad_from(text["window_mm"]);
+    }
+    for (const auto& corners : text.at("seen_px")) {
+        rig.seen.push_back(quad_from(corners));
     }
     for (const auto& shadow : text.at("dust")) {
         const cv::Point corner(whole_number(shadow, "x_px", 0, frame.width),

@@ -16,10 +16,6 @@ cv::Point2d transformed(const cv::Matx33d& matrix, cv::Point2d point) {
             (matrix(1, 0) * point.x + matrix(1, 1) * point.y + matrix(1, 2)) * depth};
 }
 
-Quad corners(double left, double top, double right, double bottom) {
-    return {{{left, top}, {right, top}, {right, bottom}, {left, bottom}}};
-}
-
 /// Small changes to a map, each of about the same effect, about the middle of the ties.
 struct Adjustment {
     using Amounts = cv::Vec<double, 9>;
@@ -86,13 +82,16 @@ GridMap improve(const GridMap& map, const std::vector<Tie>& ties, const Adjustme
 
 }  // namespace
 
+Quad corners_of(const cv::Rect2d& area) {
+    return {{area.tl(), {area.br().x, area.y}, area.br(), {area.x, area.br().y}}};
+}
+
 Quad active_corners(const Glass& glass) {
-    return corners(0, 0, glass.x.active_mm(), glass.y.active_mm());
+    return corners_of({0, 0, glass.x.active_mm(), glass.y.active_mm()});
 }
 
 Quad view_corners(const Glass& glass) {
-    return corners(-glass.x.margin_mm(), -glass.y.margin_mm(), glass.x.active_mm() + glass.x.margin_mm(),
-                   glass.y.active_mm() + glass.y.margin_mm());
+    return corners_of({-glass.x.margin_mm(), -glass.y.margin_mm(), glass.x.view_mm, glass.y.view_mm});
 }
 
 Lens Lens::of_frame(cv::Size frame, double distortion) {

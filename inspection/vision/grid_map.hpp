@@ -11,6 +11,8 @@ namespace lcdqc {
 /// Clockwise from top left.
 using Quad = std::array<cv::Point2d, 4>;
 
+Quad corners_of(const cv::Rect2d& area);
+
 /// The corners of the active area and of the viewing area, in mm.
 Quad active_corners(const Glass& glass);
 Quad view_corners(const Glass& glass);

@@ -8,6 +8,7 @@
 #include "inspection/standard/assess.hpp"
 #include "inspection/vision/blotches.hpp"
 #include "inspection/vision/lighting.hpp"
+#include "inspection/vision/marks/dust.hpp"
 #include "inspection/vision/marks/mark_search.hpp"
 #include "inspection/vision/marks/pinholes.hpp"
 #include "inspection/vision/photography.hpp"
@@ -45,15 +46,27 @@ Judgement judge_unlit(const Registration& registration, double brightness, const
     return assess(readings, golden.glass, standard);
 }
 
-std::vector<std::string> notes_on(const std::vector<Mark>& soft_shadows, const Limits& limits) {
+/// Takes out of the readings what is likelier the station's dust than the unit's fault, and gives a note for each.
+std::vector<std::string> set_aside_dust(Readings& readings, const GridMap& map, const Golden& golden,
+                                        const Limits& limits) {
     std::vector<std::string> notes;
-    for (const auto& shadow : soft_shadows) {
-        if (shadow.size_mm > limits.spot.ignore_mm) {
-            notes.push_back(fmt::format(
-                "a shadow at {:.1f}, {:.1f} mm is out of focus, so it is taken for dust on the optics: clean them",
-                shadow.place.x_mm, shadow.place.y_mm));
+    const auto note = [&](const Place& place) {
+        if (place.across_mm > limits.spot.ignore_mm) {
+            notes.push_back(
+                fmt::format("a faint shadow at {:.1f}, {:.1f} mm is taken for dust on the optics: look, and clean them",
+                            place.x_mm, place.y_mm));
         }
-    }
+        return true;
+    };
+    std::erase_if(readings.marks, [&](const Mark& mark) {
+        const bool like_dust = mark.kind == Kind::spot && !mark.bright && mark.opacity < most_dust_opacity;
+        return (mark.out_of_focus || (like_dust && may_be_unknown_dust(mark.place, map, golden.rig))) &&
+               note(mark.place);
+    });
+    std::erase_if(readings.blotches, [&](const Blotch& blotch) {
+        return blotch.share < 0 && blotch.step == plain_step(golden.glass) &&
+               may_be_unknown_dust(blotch.place, map, golden.rig) && note(blotch.place);
+    });
     return notes;
 }
 
@@ -90,9 +103,9 @@ Judgement judge_seated(const FrameSet& frames, const GridMap& map, const cv::Rec
     const bool by_backlight = glass.backlight != Backlight::none && !obscured;
     const auto [found, transmission] =
         by_backlight ? search(plain_step(glass), response.lit_when_off) : under_lamp.get();
-    readings.marks = found.marks;
+    readings.marks = found;
     if (by_backlight) {
-        add_new(under_lamp.get().first.marks, readings.marks);
+        add_new(under_lamp.get().first, readings.marks);
     }
     add_new(pinholes, readings.marks);
     stage_ended("marks");
@@ -102,11 +115,12 @@ Judgement judge_seated(const FrameSet& frames, const GridMap& map, const cv::Rec
             readings.unmeasured[kind] = "the screen does not go blank";
         }
     } else {
-        readings.blotches = find_blotches(measure_shading(transmission, levels, response, glass), golden.look.shading,
+        readings.blotches = find_blotches(measure_shading(transmission, levels, response, golden), golden.look.shading,
                                           readings.marks, glass, least_blotch_share * limits.blotch_share);
     }
+    const auto notes = set_aside_dust(readings, map, golden, limits);
     auto judgement = assess(readings, glass, standard);
-    judgement.notes = notes_on(found.soft_shadows, limits);
+    judgement.notes = notes;
     stage_ended("blotches and rules");
     return judgement;
 }

@@ -14,6 +14,7 @@ constexpr double site_step_mm = 0.25;
 constexpr double bezel_clearance_mm = 0.4;
 constexpr double dot_clearance_mm = 0.07;  // as a blur: a site is clear where next to none of a dot reaches it
 constexpr double max_dot_share = 0.02;
+constexpr double bright_mark_share = 1.3;
 constexpr int min_clear_sites = 20;
 constexpr double strongest_falloff = -0.6;
 constexpr float clipped_light = 0.97F;
@@ -36,16 +37,23 @@ cv::Mat1b clear_sites(const Step& step, const Glass& glass, const Raster& sites)
     return draw_dots(driven, glass, sites, dot_clearance_mm) < max_dot_share;
 }
 
+/// On dark glass one small hole lets through enough white light to tint a whole zone.
+cv::Mat1b bright_marks(const cv::Mat3f& colours) {
+    cv::Mat1f light;
+    cv::cvtColor(colours, light, cv::COLOR_BGR2GRAY);
+    cv::Mat1f around;
+    cv::medianBlur(light, around, 5);
+    return light > bright_mark_share * around;
+}
+
 Lighting::Zones zones_of(const FrameSet& frames, Purpose purpose, const Glass& glass, const Rig& rig,
                          const GridMap& map) {
     const auto sites = sites_of(glass, site_step_mm);
     cv::Mat3f colours = rectify(frames[purpose].colour, map.shrunk(rig.shrink), sites);
-    const auto positions = field_positions(map, sites);
-    std::transform(colours.begin(), colours.end(), positions.begin(), colours.begin(),
-                   [&](cv::Vec3f colour, cv::Vec2f position) {
-                       return colour * std::exp(static_cast<float>(-rig.falloff) * position.dot(position));
-                   });
-    const auto clear = clear_sites(frames.step(purpose), glass, sites);
+    cv::Mat3f passed;
+    cv::cvtColor(falloff_on(sites, rig, map), passed, cv::COLOR_GRAY2BGR);
+    colours /= passed;
+    const cv::Mat1b clear = clear_sites(frames.step(purpose), glass, sites) & ~bright_marks(colours);
     constexpr int count = Lighting::zones_each_way;
     const auto corner = [&](int column, int row) {
         return cv::Point(column * colours.cols / count, row * colours.rows / count);
@@ -125,6 +133,14 @@ double measure_falloff(const FrameSet& frames, const Glass& glass, const Rig& ri
         }
     }
     return std::clamp(normal.solve(pull, cv::DECOMP_SVD)[3], strongest_falloff, 0.0);
+}
+
+cv::Mat1f falloff_on(const Raster& raster, const Rig& rig, const GridMap& map) {
+    const auto positions = field_positions(map, raster);
+    cv::Mat1f passed;
+    cv::transform(positions.mul(positions), passed, cv::Matx12d(rig.falloff, rig.falloff));
+    cv::exp(passed, passed);
+    return passed;
 }
 
 double clipped_share(const FrameSet& frames, const Glass& glass, const Rig& rig, const GridMap& map) {

@@ -11,6 +11,9 @@ Lighting measure_lighting(const FrameSet& frames, const Glass& glass, const Rig&
 /// The part of the plain frame's shading that is round about the lens's axis; see `Rig::falloff`.
 double measure_falloff(const FrameSet& frames, const Glass& glass, const Rig& rig, const GridMap& map);
 
+/// The share of the light that the lens passes at each point of the raster.
+cv::Mat1f falloff_on(const Raster& raster, const Rig& rig, const GridMap& map);
+
 /// The share of the viewing area that is at the top of the camera's range, in the frame that has most of it.
 double clipped_share(const FrameSet& frames, const Glass& glass, const Rig& rig, const GridMap& map);
 

@@ -35,6 +35,10 @@ Mishap exposure_mishap(const FrameSet& frames, const Lighting& where_golden_lay,
     if (lamp < covered_share) {
         return "the picture is dark: uncover the lens, check the lamp, and check that a module is seated";
     }
+    if (golden.glass.backlight != Backlight::none &&
+        cv::mean(frames[Purpose::lamp_address].small)[0] < covered_share * cv::mean(frames[Purpose::bare].small)[0]) {
+        return fmt::format("the frame {} is dark: check the lamp and the camera", name_of(Purpose::lamp_address));
+    }
     if (lamp < least_lamp_share) {
         return fmt::format(
             "under-exposed: the lamp gives {:.0f} % of the golden sample's light; check the lamp, the exposure and the "

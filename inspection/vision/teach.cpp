@@ -20,8 +20,10 @@ namespace {
 
 constexpr double small_pixels_per_dot = 6;
 constexpr double least_pixels_per_dot = 4;
-constexpr double most_blur_dots = 0.2;  // more, and a dot's middle no longer reaches its own level
-constexpr double least_light = 0.01;    // of the camera's range
+constexpr double most_blur_dots = 0.2;      // more, and a dot's middle no longer reaches its own level
+constexpr double most_blur_px = 3.6;        // no lens in focus is softer
+constexpr double harmless_blur_mm = 0.035;  // unless its pixels are needlessly fine
+constexpr double least_light = 0.01;        // of the camera's range
 constexpr double reseated_mm = 0.15;
 
 [[noreturn]] void refuse(const GoldenCapture& capture, const std::string& cause) {
@@ -90,8 +92,10 @@ void learn_rig(const GoldenCapture& capture, Golden& golden) {
     find_grid(capture, golden);
     const auto& glass = golden.glass;
     auto& rig = golden.rig;
-    const auto frames = frames_of(capture, golden);
     refuse_if(capture, framing_mishap(Registration{rig.map}, golden));
+    rig.sharpening = measure_sharpening(
+        dot_edge_profile(frames_of(capture, golden)[Purpose::checker].luma, rig.map, glass), golden.look.bright_dots);
+    const auto frames = frames_of(capture, golden);
     rig.falloff = measure_falloff(frames, glass, rig, rig.map);
     const auto lighting = golden.look.lighting = measure_lighting(frames, glass, rig, rig.map);
     refuse_if(capture, exposure_mishap(frames, lighting, golden));
@@ -105,8 +109,10 @@ void learn_rig(const GoldenCapture& capture, Golden& golden) {
     rig.monochrome = is_grey(lighting);
 
     const auto blur_px = dot_blur_px(frames[Purpose::checker].luma, rig.map, glass);
-    if (!blur_px || *blur_px * golden.pixel_mm() > most_blur_dots * dot_pitch_mm(glass)) {
-        refuse(capture, "out of focus: the dots' edges run together; refocus");
+    if (!blur_px || *blur_px > std::min(std::max(most_blur_px * golden.pixel_mm(), harmless_blur_mm),
+                                        most_blur_dots * dot_pitch_mm(glass)) /
+                                   golden.pixel_mm()) {
+        refuse(capture, "out of focus; refocus with `lcdqc aim`");
     }
     rig.blur_px = *blur_px;
     const auto& plain = frames[plain_step(glass)];
@@ -144,7 +150,7 @@ Look look_of(const Sample& sample, Golden golden) {
     }
     look.lighting = measure_lighting(frames, glass, golden.rig, sample.plain.map);
     look.shading = measure_shading(measure_transmission(sample.plain, glass, golden.rig, Scale::marks), levels,
-                                   measure_response(levels, frames, golden), glass);
+                                   measure_response(levels, frames, golden), golden);
     return look;
 }
 
@@ -192,7 +198,8 @@ void require_good(const std::vector<Sample>& samples, const Standard& standard, 
             const auto& finding = judgement.findings.front();
             const bool may_be_dust = !reseated && finding.kind <= Kind::line;
             refuse(sample.capture,
-                   fmt::format("it fails item {}: {}{}", finding.item, finding.detail,
+                   fmt::format("it fails item {} at {:.1f}, {:.1f} mm: {}{}", finding.item, finding.place->x_mm,
+                               finding.place->y_mm, finding.detail,
                                may_be_dust ? "; if that is dust on the optics, give a second capture, reseated" : ""));
         }
     }
@@ -212,7 +219,9 @@ Golden teach_golden(const std::string& module, const Glass& glass, const Standar
     DustFinder dust(golden.rig.frame);
     for (const auto& capture : captures) {
         samples.push_back(seat(capture, golden));
-        dust.add(measure_transmission(samples.back().plain, glass, golden.rig, Scale::dust));
+        const auto& plain = samples.back().plain;
+        dust.add(measure_transmission(plain, glass, golden.rig, Scale::dust));
+        golden.rig.seen.push_back(plain.map.to_pixels(corners_of(plain.open_mm)));
     }
     golden.rig.dust = dust.shadows(golden.pixel_mm());
     golden.look = mean_look(samples, golden);

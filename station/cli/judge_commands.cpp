@@ -30,6 +30,7 @@ void report_golden(const Invocation& call, const Golden& golden, const Standard&
         {"simulated", golden.simulated},
         {"pixel_mm", golden.pixel_mm()},
         {"blur_px", rig.blur_px},
+        {"sharpening", rig.sharpening.amount},
         {"monochrome", rig.monochrome},
         {"dust", rig.dust.size()},
         {"uncertainty",
@@ -39,6 +40,10 @@ void report_golden(const Invocation& call, const Golden& golden, const Standard&
         "Wrote {}{} from {} capture{}\n{:.4f} mm a pixel, blur {:.2f} pixels, {} fixed shadows taken for dust\n",
         call.text("--out"), golden.simulated ? " (simulated)" : "", golden.samples, golden.samples > 1 ? "s" : "",
         golden.pixel_mm(), rig.blur_px, rig.dust.size());
+    if (rig.sharpening.amount > 0) {
+        text += fmt::format("The camera sharpens by about {:.0f} %, which is undone; turn it off if you can\n",
+                            100 * rig.sharpening.amount);
+    }
     for (const auto& [kind, reason] : too_fine_for(golden, standard.limits)) {
         document["cannot_judge"][std::string(name_of(kind))] = reason;
         text += fmt::format("This rig cannot judge a {}: it {}\n", name_of(kind), reason);

@@ -6,6 +6,9 @@ namespace lcdqc {
 
 /// One mark, cut out of a frame. All sizes here are in pixels.
 struct Blob {
+    /// How far the blur at one mark may be from the rig's, as one sigma.
+    static constexpr double blur_doubt_share = 0.06;
+
     cv::Mat1f depth;   ///< The share of the light that it takes away, or adds; 0 outside `region`.
     cv::Mat1f smooth;  ///< The same with the noise blurred down.
     cv::Mat1b region;  ///< The mark with its blurred fringe.

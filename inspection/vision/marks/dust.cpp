@@ -1,8 +1,10 @@
 #include "inspection/vision/marks/dust.hpp"
 
+#include <algorithm>
 #include <opencv2/imgproc.hpp>
 
 #include "inspection/vision/marks/round_size.hpp"
+#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {
@@ -13,11 +15,15 @@ constexpr double fringe_depth = 0.025;
 constexpr double fringe_growth = 0.25;  // of its size, each way: where a soft shadow has faded into the noise
 constexpr double largest_mm = 3;        // on the glass; a larger patch is a blotch
 constexpr double least_blotch_mm = 1.6;
+constexpr double unseen_border_mm = 0.3;
+constexpr double largest_unknown_mm = 2;
+constexpr double hot_transmission = 1.15;  // a hot pixel is no part of the shadow that it lies in
 constexpr double blind_transmission = 0.4;
 constexpr double still_there_share = 0.5;
 
 /// The share of the shadow's depth that the light shows, allowing for a slope of the light itself.
 double presence(const cv::Mat1f& transmission, const cv::Mat1f& light, const cv::Mat1b& judged) {
+    const float brightest = 2 * median(values_of(light, judged));  // a hot pixel must not outweigh the shadow
     cv::Matx44d normal;
     cv::Vec4d pull;
     for (int row = 0; row < light.rows; ++row) {
@@ -26,7 +32,7 @@ double presence(const cv::Mat1f& transmission, const cv::Mat1f& light, const cv:
                 const cv::Vec4d terms(1, 1.0 * column / light.cols - 0.5, 1.0 * row / light.rows - 0.5,
                                       transmission(row, column) - 1);
                 normal += terms * terms.t();
-                pull += terms * light(row, column);
+                pull += terms * std::min(light(row, column), brightest);
             }
         }
     }
@@ -69,7 +75,7 @@ std::vector<Dust> DustFinder::shadows(double pixel_mm) const {
         own &= unclaimed(box);
         cv::Mat1f transmission;
         cv::divide(sum_(box), count_(box), transmission, 1, CV_32F);
-        transmission.setTo(1, own == 0);
+        transmission.setTo(1, (own == 0) | (transmission > hot_transmission));
         unclaimed(box).setTo(0, own);  // a pixel that two shadows reach is divided once
         dust.push_back({box, transmission});
     }
@@ -79,7 +85,20 @@ std::vector<Dust> DustFinder::shadows(double pixel_mm) const {
 bool could_be_a_mark(const Dust& shadow, double blur_px, double pixel_mm) {
     const auto blob = make_blob(1 - shadow.transmission, shadow.transmission != 1, blur_px, false);
     const auto size = measure_round(blob);
-    return !is_out_of_focus(size, blob) || size.diameter_px * pixel_mm > least_blotch_mm;
+    const auto outline = spread_of(blob.smooth > size.opacity / 2);
+    const bool like_a_speck =
+        !size.hollow && size.opacity < most_dust_opacity && outline.along < square(2.5) * outline.across;
+    return !(like_a_speck || is_out_of_focus(size, blob)) || size.diameter_px * pixel_mm > least_blotch_mm;
+}
+
+bool may_be_unknown_dust(const Place& place, const GridMap& map, const Rig& rig) {
+    const cv::Point2d mm(place.x_mm, place.y_mm);
+    const double size_mm = std::max(place.across_mm, place.down_mm);
+    const double clear_px = (size_mm / 2 + unseen_border_mm) / map.pixel_mm_at(mm);
+    return size_mm < largest_unknown_mm && std::ranges::none_of(rig.seen, [&](const Quad& corners) {
+               const std::vector<cv::Point2f> outline(corners.begin(), corners.end());
+               return cv::pointPolygonTest(outline, map.to_pixel(mm), true) > clear_px;
+           });
 }
 
 void take_out_dust(const std::vector<Dust>& dust, cv::Rect area, cv::Mat1f& light, cv::Mat1b& judged) {

@@ -9,7 +9,8 @@
 namespace lcdqc {
 namespace {
 
-constexpr double opaque = 0.95;          // flare and glare fill in even a black fibre
+constexpr double opaque = 0.95;  // flare and glare fill in even a black fibre
+constexpr double opaque_doubt = 0.06;
 constexpr double resolved_sigmas = 3.2;  // a line this wide shows enough of its own opacity
 constexpr double least_slice_px = 10;
 constexpr std::size_t least_slices = 6;
@@ -90,14 +91,22 @@ double bar_width_px(double apparent_px, double sigma) {
     return low;
 }
 
-/// From the light blocked by one pixel of length, and how deep that shadow is.
+/// There are two widths to be had: from the light that one pixel of length blocks, if the line is opaque, and from
+/// how far that shadow is spread, if the blur is known. The first is the better for a fine line.
 void set_width(LineSize& size, const Blob& blob, double blocked_px, double squares_px) {
-    const double bar_px = bar_width_px(square(blocked_px) / std::max(squares_px, 1e-9), blob.blur_px);
-    if (bar_px > resolved_sigmas * blob.blur_px) {
-        size.width_px = std::max(bar_px, blocked_px / blob.most_opacity());
+    const double by_light = blocked_px / opaque;
+    const double by_spread = std::max(bar_width_px(square(blocked_px) / std::max(squares_px, 1e-9), blob.blur_px), 0.1);
+    const double light_variance = square(opaque_doubt * by_light);
+    const double spread_variance = square(12 * square(blob.blur_px) * Blob::blur_doubt_share / by_spread);
+    const bool resolved = by_spread > resolved_sigmas * blob.blur_px;
+    if (resolved && square(by_spread - by_light) > 9 * (light_variance + spread_variance)) {
+        size.width_px = by_spread;  // it is not opaque
+    } else if (blob.bright) {
+        size.width_px = std::min(by_light, std::max(by_spread, 1.0));
     } else {
-        size.width_px = blob.bright ? std::min(blocked_px / opaque, std::max(bar_px, 1.0)) : blocked_px / opaque;
+        size.width_px = std::lerp(by_light, by_spread, light_variance / (light_variance + spread_variance));
     }
+    size.width_px = std::max(size.width_px, blocked_px / blob.most_opacity());
     size.opacity = blocked_px / std::max(size.width_px, 1e-9);
 }
 

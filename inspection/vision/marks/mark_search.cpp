@@ -64,7 +64,7 @@ public:
           blur_px_(rig.blur_px),
           min_aspect_(min_aspect) {}
 
-    MarkSearch run() {
+    std::vector<Mark> run() {
         for (const bool bright : {false, true}) {
             const auto& limits = bright ? bright_thresholds : dark_thresholds;
             const double fringe = std::max(limits.fringe, limits.fringe_sigmas * noise_);
@@ -74,7 +74,7 @@ public:
                 measure(outline, bright);
             }
         }
-        return result_;
+        return marks_;
     }
 
 private:
@@ -138,13 +138,13 @@ private:
     void add_line(const LineSize& line, const Blob& blob, const GridMap& map, const Place& place) {
         const double pixel_mm = map.pixel_mm_at({place.x_mm, place.y_mm});
         if (line.opacity >= least_opacity) {
-            result_.marks.push_back({.kind = Kind::line,
-                                     .place = place,
-                                     .size_mm = line.length_px * pixel_mm,
-                                     .width_mm = line.width_px * pixel_mm,
-                                     .opacity = line.opacity,
-                                     .bright = blob.bright,
-                                     .step = step_});
+            marks_.push_back({.kind = Kind::line,
+                              .place = place,
+                              .size_mm = line.length_px * pixel_mm,
+                              .width_mm = line.width_px * pixel_mm,
+                              .opacity = line.opacity,
+                              .bright = blob.bright,
+                              .step = step_});
         }
         // A spot does not escape by lying on a hairline.
         double deepest = 0;
@@ -166,10 +166,12 @@ private:
         auto mark = mark_of(size, map);
         mark.bright = blob.bright;
         mark.step = step_;
-        if (is_out_of_focus(size, blob)) {
-            result_.soft_shadows.push_back(mark);
-        } else if (size.opacity >= least_opacity) {
-            result_.marks.push_back(mark);
+        mark.out_of_focus = !blob.bright && is_out_of_focus(size, blob);
+        const auto is_its_rim = [&](const Mark& other) {
+            return other.kind == Kind::bubble && is_same_mark(mark, other);
+        };
+        if (size.opacity >= least_opacity && !(blob.bright && std::ranges::any_of(marks_, is_its_rim))) {
+            marks_.push_back(mark);
         }
     }
 
@@ -181,12 +183,13 @@ private:
     double blur_px_;
     double min_aspect_;
     cv::Mat1b found_;
-    MarkSearch result_;
+    std::vector<Mark> marks_;
 };
 
 }  // namespace
 
-MarkSearch find_marks(const Transmission& transmission, const PlainView& view, const Rig& rig, double min_aspect) {
+std::vector<Mark> find_marks(const Transmission& transmission, const PlainView& view, const Rig& rig,
+                             double min_aspect) {
     return Searcher(transmission, view, rig, min_aspect).run();
 }
 

@@ -8,13 +8,9 @@
 
 namespace lcdqc {
 
-struct MarkSearch {
-    std::vector<Mark> marks;
-    std::vector<Mark> soft_shadows;  ///< Out of focus, so on the optics and not on the glass.
-};
-
 /// Finds and sizes every spot, bubble and line, dark or bright, whether or not it counts.
-MarkSearch find_marks(const Transmission& transmission, const PlainView& view, const Rig& rig, double min_aspect);
+std::vector<Mark> find_marks(const Transmission& transmission, const PlainView& view, const Rig& rig,
+                             double min_aspect);
 
 /// The same in millimetres. `map` is for the blob's own pixels.
 Mark mark_of(const RoundSize& size, const GridMap& map);

@@ -12,7 +12,9 @@ constexpr double hollow_share = 0.7;  // of the rim's depth, at the middle
 constexpr double core_sigmas = 2.2;   // inside the edge, where the blur has no more effect
 constexpr double soft_sigmas = 2;     // an edge this many times softer than the lens's is out of focus
 constexpr double soft_opacity = 0.7;  // but nothing that far out of focus is this dark
-constexpr double ring_bin_px = 0.25;
+constexpr double ring_bin_px = 0.5;
+constexpr double ring_doubt = 0.015;  // in the depth of a bin: noise, and a lens that is not quite Gaussian
+constexpr double rim_growth = 1.15;
 constexpr double ring_reach_sigmas = 3;
 
 double peak_of(const Blob& blob) {
@@ -47,9 +49,11 @@ double solid_opacity(const Blob& blob, const cv::Mat1f& inside_px, double blocke
     }
     double highest = 0;
     cv::minMaxLoc(blob.smooth, nullptr, &highest);
+    // A lens has wider skirts than the Gaussian that fits its edges, and a speck loses its light into them.
+    const double sigma = blob.smooth_blur_px() * (1 + Blob::blur_doubt_share);
     double opacity = highest;
     for (int round = 0; round < 20; ++round) {
-        const double shown = 1 - std::exp(-blocked / (opacity * CV_PI) / (2 * square(blob.smooth_blur_px())));
+        const double shown = 1 - std::exp(-blocked / (opacity * CV_PI) / (2 * square(sigma)));
         opacity = std::min(highest / shown, blob.most_opacity());
     }
     return opacity;
@@ -82,36 +86,62 @@ std::vector<RadialBin> radial_profile(const Blob& blob, const Spread& outline, d
     return bins;
 }
 
-/// The outer radius and the opacity of the rim that best explains the profile, through the lens's known blur.
-std::pair<double, double> fit_ring(const Blob& blob, const Spread& outline) {
-    const double sigma = blob.blur_px;
-    const double seen_px = std::sqrt(outline.weight / CV_PI);
-    const auto bins = radial_profile(blob, outline, seen_px / 3, seen_px + ring_reach_sigmas * sigma);
+struct Ring {
+    double outer_px = 0;
+    double opacity = 0;
+    double misfit = 0;  ///< A sum of squares, in units of the doubt in each term.
+};
+
+Ring fit_depths(const std::vector<RadialBin>& bins, double outer_px, double rim_px, double sigma) {
     // Blur draws a curved edge toward its centre.
     const auto disc = [&](double radius_px, double at_px) {
         return blurred_edge(radius_px - square(sigma) / (2 * radius_px) - at_px, sigma);
     };
-    std::pair best(seen_px, 0.0);
-    double best_gain = 0;
-    for (int outer_step = -20; outer_step <= 8; ++outer_step) {
-        const double outer_px = seen_px + outer_step * sigma / 16;
-        for (double rim_px = sigma / 2; rim_px < outer_px / 2; rim_px *= 1.08) {
-            cv::Matx22d normal;
-            cv::Vec2d pull;
-            for (const auto& bin : bins) {
-                const double middle = disc(outer_px - rim_px, bin.radius_px);
-                const cv::Vec2d terms(disc(outer_px, bin.radius_px) - middle, middle);
-                normal += bin.count * terms * terms.t();
-                pull += bin.count * bin.depth * terms;
-            }
-            const cv::Vec2d depths = normal.solve(pull, cv::DECOMP_LU);
-            if (depths.dot(pull) > best_gain && depths[0] <= blob.most_opacity()) {
-                best_gain = depths.dot(pull);
-                best = {outer_px, depths[0]};
+    cv::Matx22d normal;
+    cv::Vec2d pull;
+    double squares = 0;
+    for (const auto& bin : bins) {
+        const double middle = disc(outer_px - rim_px, bin.radius_px);
+        const cv::Vec2d terms(disc(outer_px, bin.radius_px) - middle, middle);
+        normal += terms * terms.t();
+        pull += bin.depth * terms;
+        squares += square(bin.depth);
+    }
+    const cv::Vec2d depths = normal.solve(pull, cv::DECOMP_LU);
+    return {outer_px, depths[0], (squares - depths.dot(pull)) / square(ring_doubt)};
+}
+
+/// A fine dark rim looks just like a wider, paler one through a slightly sharper lens. Rather than pick one,
+/// this averages all the rings that could have given the profile, each by how well it does.
+Ring fit_ring(const Blob& blob, const Spread& outline) {
+    const double seen_px = std::sqrt(outline.weight / CV_PI);
+    const auto bins = radial_profile(blob, outline, seen_px - 6 * blob.blur_px - seen_px / 4,
+                                     seen_px + ring_reach_sigmas * blob.blur_px);
+    std::vector<Ring> rings;
+    for (const double blur_doubts : {-2, -1, 0, 1, 2}) {
+        const double sigma = blob.blur_px * (1 + blur_doubts * Blob::blur_doubt_share);
+        for (int rim_step = 0; sigma / 2 * std::pow(rim_growth, rim_step) < seen_px / 2; ++rim_step) {
+            const double rim_px = sigma / 2 * std::pow(rim_growth, rim_step);
+            // The outline at half depth lies this far outside a blurred rim.
+            const double halo_px = (std::hypot(rim_px, 2.35 * sigma) - rim_px) / 2;
+            for (int outer_step = -6; outer_step <= 6; ++outer_step) {
+                auto ring = fit_depths(bins, seen_px - halo_px + outer_step * sigma / 10, rim_px, sigma);
+                ring.misfit += square(blur_doubts);
+                if (ring.opacity > 0 && ring.opacity <= blob.most_opacity()) {
+                    rings.push_back(ring);
+                }
             }
         }
     }
-    return best;
+    if (rings.empty()) {
+        return {seen_px, peak_of(blob)};
+    }
+    const double best = std::ranges::min(rings, {}, &Ring::misfit).misfit;
+    cv::Vec3d sums;
+    for (const auto& ring : rings) {
+        sums += std::exp((best - ring.misfit) / 2) * cv::Vec3d(ring.outer_px, ring.opacity, 1);
+    }
+    return {sums[0] / sums[2], sums[1] / sums[2]};
 }
 
 }  // namespace
@@ -137,7 +167,9 @@ RoundSize measure_round(const Blob& blob) {
     size.hollow = cv::mean(blob.smooth, inside_px > 0.7 * deepest_px)[0] < hollow_share * peak;
     double radius_px = 0;
     if (size.hollow) {
-        std::tie(radius_px, size.opacity) = fit_ring(blob, outline);
+        const auto ring = fit_ring(blob, outline);
+        radius_px = ring.outer_px;
+        size.opacity = ring.opacity;
     } else {
         size.opacity = solid_opacity(blob, inside_px, blocked);
         radius_px = std::sqrt(blocked / size.opacity / CV_PI);

@@ -25,7 +25,7 @@ constexpr float least_light = 1e-5F;
 /// The outline of a rectangle of glass in pixels, following the lens's bend.
 std::vector<cv::Point> outline_of(const cv::Rect2d& mm, const GridMap& map) {
     constexpr int points_per_side = 16;
-    const Quad corners{{mm.tl(), {mm.br().x, mm.y}, mm.br(), {mm.x, mm.br().y}}};
+    const auto corners = corners_of(mm);
     std::vector<cv::Point> outline;
     for (int side = 0; side < 4; ++side) {
         for (int point = 0; point < points_per_side; ++point) {
@@ -131,7 +131,8 @@ Transmission measure_transmission(const PlainView& view, const Glass& glass, con
     const auto judged_mm =
         inset(view.open_mm, std::max(bezel_clearance_mm, bezel_clearance_sigmas * rig.blur_px * pixel_mm));
     const auto outline = outline_of(judged_mm, view.map);
-    Transmission result{.area = cv::boundingRect(outline_of(view.open_mm, view.map)) & cv::Rect({}, view.luma.size()),
+    Transmission result{.map = view.map,
+                        .area = cv::boundingRect(outline_of(view.open_mm, view.map)) & cv::Rect({}, view.luma.size()),
                         .raster = Raster::over(judged_mm, fine_step_mm)};
     result.judged = cv::Mat1b::zeros(result.area.size());
     cv::fillPoly(result.judged, std::vector{outline}, 255, cv::LINE_8, 0, -result.area.tl());

@@ -18,6 +18,7 @@ struct PlainView {
 
 /// A frame divided by a model of what it should be: 1 on clean glass, less in a dark mark.
 struct Transmission {
+    GridMap map;    ///< For the whole frame.
     cv::Rect area;  ///< The pixels of the frame that `share` covers.
     cv::Mat1f share;
     cv::Mat1b judged;  ///< Where `share` means something; elsewhere it is 1.
