@@ -180,7 +180,8 @@ bool is_reseated(const std::vector<Sample>& samples, const Glass& glass) {
     });
 }
 
-void require_good(const std::vector<Sample>& samples, const Standard& standard, Golden golden) {
+void require_good(const std::vector<Sample>& samples, const Standard& standard, const Golden& taught) {
+    Golden golden{taught};
     const bool reseated = is_reseated(samples, golden.glass);
     // A sample must not vouch for its own blotches and marks.
     golden.look.shading.erase(plain_step(golden.glass));

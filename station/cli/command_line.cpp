@@ -18,6 +18,18 @@ const std::vector<Argument> for_every_verb{
     {"--catalog", Given::maybe, "A folder of your own modules and standards; else LCDQC_CATALOG"},
 };
 
+// CLI11 would take a word in square brackets for a list, and split it at its commas.
+constexpr char bracket_guard = '\x01';
+
+/// In the reverse order that CLI11 wants.
+std::vector<std::string> guarded_words(int argc, const char* const* argv) {
+    std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+    for (auto& word : words) {
+        word.append(word.ends_with(']') ? 1 : 0, bracket_guard);
+    }
+    return words;
+}
+
 void declare(CLI::App& app, const Argument& argument, Values& values) {
     const auto& [name, given, help] = argument;
     if (given == Given::flag) {
@@ -26,7 +38,9 @@ void declare(CLI::App& app, const Argument& argument, Values& values) {
         return;
     }
     const auto keep = [&values, key = name](const CLI::results_t& results) {
-        values[key] = results;
+        for (auto& word : values[key] = results) {
+            std::erase(word, bracket_guard);
+        }
         return true;
     };
     auto* option = app.add_option(name, CLI::callback_t(keep), help)->type_name(name.starts_with('-') ? "VALUE" : "");
@@ -72,7 +86,7 @@ Exit parse_and_run(const Commands& commands, int argc, const char* const* argv) 
         }
     }
     try {
-        program.parse(argc, argv);
+        program.parse(guarded_words(argc, argv));
     } catch (const CLI::Success& help) {
         return static_cast<Exit>(program.exit(help));
     } catch (const CLI::ParseError& error) {

@@ -24,7 +24,7 @@ Module small_module(const std::string& model);
 /// A virtual camera with a golden sample taught on it.
 class VirtualRig {
 public:
-    explicit VirtualRig(Module module, sim::Rig rig = {},
+    explicit VirtualRig(Module tested, sim::Rig camera = {},
                         const std::vector<sim::VirtualUnit>& goldens = {sim::good_unit(1)});
 
     [[nodiscard]] std::vector<cv::Mat> photograph(const sim::VirtualUnit& unit) const;

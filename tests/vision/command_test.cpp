@@ -104,6 +104,7 @@ TEST_CASE("a bad capture or golden file is refused in one line that names the ca
     fs::remove(frame);
     CHECK(captures.judge().refused_for("no frame for the step window"));
     CHECK(captures.judge("nowhere").refused_for("nowhere/sequence.json"));
+    CHECK(captures.lcdqc({"golden", uart_model, "[a,b]", "--out", "other"}).refused_for("[a,b]/sequence.json"));
     CHECK_FALSE(fs::exists(captures / "other"));
 
     CHECK(captures.lcdqc({"judge", character_model, "good", "--golden", "golden"})
