@@ -10,7 +10,7 @@
 #include "reports/sheets/grid.hpp"
 
 // A sheet often has only a word or two outside ASCII, too few for a statistical detector. So each code page that can
-// decode the bytes is scored by how ordinary its reading is, and a tie is refused.
+// decode the bytes is scored by how ordinary its reading is, and a tie or an outlandish winner is refused.
 namespace lcdqc::reports {
 namespace {
 
@@ -63,13 +63,21 @@ std::optional<int> chinese_score(std::string_view bytes, const char* encoding,
         return std::nullopt;
     }
     int score = 0;
-    for (std::size_t at = 0; at + 1 < bytes.size(); ++at) {
-        if (const auto lead = static_cast<unsigned char>(bytes[at]); lead >= 0x80) {
-            score += is_everyday(lead, static_cast<unsigned char>(bytes[++at])) ? everyday : outlandish;
-        }
-    }
+    std::size_t at = 0;
     for (const char32_t point : code_points(*text)) {
-        score += point >= 0x80 && floor_characters.find(point) != std::u32string_view::npos ? floor_word - everyday : 0;
+        if (at >= bytes.size()) {
+            break;
+        }
+        const auto lead = static_cast<unsigned char>(bytes[at]);
+        if (lead < 0x80 || at + 1 == bytes.size()) {
+            ++at;
+            continue;
+        }
+        const auto trail = static_cast<unsigned char>(bytes[at + 1]);
+        score += floor_characters.find(point) != std::u32string_view::npos ? floor_word
+                 : is_everyday(lead, trail)                                ? everyday
+                                                                           : outlandish;
+        at += std::isdigit(trail) != 0 ? 4 : 2;  // Only the long form of GB18030 has a digit there.
     }
     return score;
 }
@@ -94,15 +102,30 @@ std::optional<int> western_score(std::string_view bytes) {
     return score;
 }
 
+/// A code page would garble every other character of it, and say nothing.
+void refuse_damaged_utf8(std::string_view bytes) {
+    constexpr int whole_to_each_broken = 3;
+    const auto points = code_points(bytes);
+    const auto broken = std::ranges::count(points, U'\uFFFD');
+    const auto whole = std::ranges::count_if(points, [](char32_t point) { return point >= 0x80; }) - broken;
+    if (whole >= whole_to_each_broken * std::max(broken, 1L)) {
+        throw std::invalid_argument("it is UTF-8 text with a damaged character in it; find that, and save it again");
+    }
+}
+
 std::string code_page_of(std::string_view bytes) {
     const auto first = std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; }) - bytes.begin();
     const auto sample = bytes.substr(first > 0 ? first - 1 : 0, sample_bytes);
+    refuse_damaged_utf8(sample);
     std::array readings{std::pair{chinese_score(sample, "BIG5", is_everyday_big5), "BIG5"},
                         std::pair{chinese_score(sample, "GB18030", is_everyday_gbk), "GB18030"},
                         std::pair{western_score(sample), "WINDOWS-1252"}};
     std::ranges::sort(readings, std::greater{}, [](const auto& reading) { return reading.first; });
     if (!readings[0].first) {
         throw std::invalid_argument("it is neither text nor an XLSX workbook");
+    }
+    if (readings[0].first < 0) {
+        throw std::invalid_argument("its encoding cannot be told; name it with --encoding, or save it as UTF-8");
     }
     if (readings[0].first == readings[1].first) {
         throw std::invalid_argument(

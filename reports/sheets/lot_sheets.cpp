@@ -13,8 +13,9 @@ namespace {
 
 constexpr std::string_view digits = "0123456789";
 
+// Beside a 序列號, a 序號 is only the row's number.
 const SheetColumn serial_column{
-    {"serial", "serial no", "serial number", "serials", "sn", "序號", "序号", "序列號", "序列号"}};
+    {"serial", "serial no", "serial number", "serials", "sn", "序列號", "序列号", "序號", "序号"}};
 const SheetColumn result_column{
     {"result", "verdict", "decision", "結果", "结果", "判定", "檢驗結果", "检验结果", "判定結果", "判定结果"}};
 
@@ -72,6 +73,11 @@ std::optional<int> count_of(const std::string& cell, std::string_view what) {
         throw std::invalid_argument(fmt::format("{} \"{}\" is not a plain whole number", what, cell));
     }
     return count;
+}
+
+int size_of(const std::string& cell) {
+    const auto size = count_of(cell, "the size");
+    return size ? *size : throw std::invalid_argument("the size is missing");
 }
 
 /// "8", "#08", "8.0", "1, 3" or "frame".
@@ -188,7 +194,7 @@ std::vector<PastLot> read_past_lots(const SheetFile& file) {
                        .supplier = optional_text(cells[2], "the supplier"),
                        .order = optional_text(cells[3], "the order"),
                        .date = lots::parse_date(cells[4], "the date"),
-                       .size = count_of(cells[5], "the size").value_or(0),
+                       .size = size_of(cells[5]),
                        .accepted = is_pass(cells[6]),
                        .inspected = count_of(cells[7], "the number inspected"),
                        .majors = count_of(cells[8], "the number of majors"),

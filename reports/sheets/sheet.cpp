@@ -25,14 +25,21 @@ std::string bare(std::string_view heading) {
     return to_utf8(text);
 }
 
-/// Also in two languages at once: "序號 Serial".
-bool is_heading_of(const SheetColumn& column, const std::string& text) {
-    return std::ranges::any_of(column.headings, [&](const std::string& first) {
-        const auto rest = text.substr(std::min(text.size(), bare(first).size()));
-        return text.starts_with(bare(first)) &&
-               (rest.empty() ||
-                std::ranges::count(column.headings, rest, [](const auto& one) { return bare(one); }) > 0);
-    });
+/// The cells that have the column's most preferred heading, alone or in two languages at once: "序號 Serial".
+std::vector<int> places_of(const SheetColumn& column, const std::vector<std::string>& texts) {
+    std::vector<std::string> headings(column.headings.size());
+    std::ranges::transform(column.headings, headings.begin(), bare);
+    std::vector<int> places;
+    for (auto heading = headings.begin(); heading != headings.end() && places.empty(); ++heading) {
+        for (int place = 0; const auto& text : texts) {
+            if (text == *heading ||
+                (text.starts_with(*heading) && std::ranges::count(headings, text.substr(heading->size())) > 0)) {
+                places.push_back(place);
+            }
+            ++place;
+        }
+    }
+    return places;
 }
 
 /// People keep a serial's leading zeros from a spreadsheet by writing ="007" or '007.
@@ -89,9 +96,9 @@ private:
         std::string missing;
         std::string doubled;
         for (const auto& column : columns_) {
-            const auto fits = [&](const std::string& text) { return is_heading_of(column, text); };
-            const auto count = std::ranges::count_if(texts, fits);
-            places.push_back(count == 0 ? absent : static_cast<int>(std::ranges::find_if(texts, fits) - texts.begin()));
+            const auto fits = places_of(column, texts);
+            const auto count = fits.size();
+            places.push_back(count == 0 ? absent : fits.front());
             missing = count == 0 && column.required && missing.empty() ? column.headings.front() : missing;
             doubled = count > 1 ? column.headings.front() : doubled;
         }

@@ -16,7 +16,7 @@ struct SheetFile {
 };
 
 struct SheetColumn {
-    /// What its heading may say, whatever the case, spacing and punctuation. The first is for messages.
+    /// What its heading may say, whatever the case, spacing and punctuation. Earlier ones are preferred.
     std::vector<std::string> headings;
     bool required = true;
 };

@@ -66,6 +66,7 @@ TEST_CASE("a sheet reads the same however it is laid out") {
         "sep=;\nIncoming, lot 7;;\n\n;serial;result;item\n;007;ok;\n;;;\n\n;008;ng;8.0\n;;;\n",
         "\"serial\",\"result\",\"item\",\"who\"\n\"=\"\"007\"\"\",\"ok\",\"\",\"Mei, "
         "5\"\"\"\n'008,ng,#8,\"two\nlines\"\n",
+        "序号,序列号,结果,项目,note,remark\n1,007,合格,,,a\n2,008,不合格,8,,b\n",
         "序號 Serial,結果 Result,項目\n007,合格,\n序號 Serial,結果 Result,項目\n008,ＮＧ,８\n");
     CAPTURE(sheet);
     CHECK(read(sheet) == "007::|008:8:|");
@@ -95,6 +96,8 @@ TEST_CASE("text that two code pages read equally well is refused until one is na
     const auto sheet = "serial,result,note\n1,ok,\xB9\xB9\n";
     CHECK_THROWS_WITH(read(sheet), Contains("--encoding"));
     CHECK(read(sheet, "GBK") == "1::构|");
+    CHECK_THROWS_WITH(read("serial,result,note\n1,ok,\xF7\xFE\xE1\xE1\n"), Contains("cannot be told"));
+    CHECK_THROWS_WITH(read("serial,result,note\n1,ok,très léger rayé\n2,ok,ray\xE9\n"), Contains("damaged character"));
 }
 
 TEST_CASE("a bad row is named as the spreadsheet numbers it") {
