@@ -3,6 +3,7 @@
 #include <SQLiteCpp/SQLiteCpp.h>
 
 #include <map>
+#include <vector>
 
 #include "db/event.hpp"
 

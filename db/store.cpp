@@ -101,12 +101,25 @@ bool Store::exists(const fs::path& path) {
 }
 
 Store Store::open(const fs::path& path) {
-    if (!exists(path)) {
+    auto store = open_or_blank(path);
+    if (store.path_.empty()) {
         throw std::invalid_argument(fmt::format("there is no store at {}", path.string()));
     }
-    Store store(path, SQLite::OPEN_READWRITE);
-    check_format(*store.connection_, path);
     return store;
+}
+
+Store Store::open_or_blank(const fs::path& path) {
+    if (exists(path)) {
+        // A program that was killed while making the store leaves a file, which SQLite empties on opening.
+        Store store(path, SQLite::OPEN_READWRITE);
+        if (!is_unused(*store.connection_)) {
+            check_format(*store.connection_, path);
+            return store;
+        }
+    }
+    Store blank("", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+    blank.create(Reality::real, "");
+    return blank;
 }
 
 Store Store::open_or_create(const fs::path& path, Reality reality, const std::string& actor) {
@@ -120,12 +133,6 @@ Store Store::open_or_create(const fs::path& path, Reality reality, const std::st
         store.create(reality, actor);
     }
     check_format(*store.connection_, path);
-    return store;
-}
-
-Store Store::blank() {
-    Store store("", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
-    store.create(Reality::real, "");
     return store;
 }
 
@@ -148,11 +155,13 @@ bool Store::simulated() const {
 }
 
 std::string Store::station() const {
-    const auto own = texts(*connection_, "SELECT station FROM chains WHERE own");
-    if (own.size() != 1) {
+    auto& row = connection_->prepared("SELECT station FROM chains WHERE own");
+    auto own = row.executeStep() ? row.getColumn(0).getString() : "";
+    row.reset();
+    if (own.empty()) {
         throw std::runtime_error(fmt::format("{} has no chain of its own; run `lcdqc audit verify`", path_.string()));
     }
-    return own.front();
+    return own;
 }
 
 Head Store::head() const {
@@ -160,13 +169,10 @@ Head Store::head() const {
 }
 
 Head Store::head_of(const std::string& station) const {
-    Head head;
-    for_each_row(
-        *connection_, "SELECT sequence, hash FROM chains WHERE station = ?",
-        [&](const SQLite::Statement& row) {
-            head = {row.getColumn(0).getInt64(), row.getColumn(1).getString()};
-        },
-        station);
+    auto& row = connection_->prepared("SELECT sequence, hash FROM chains WHERE station = ?");
+    row.bind(1, station);
+    auto head = row.executeStep() ? Head{row.getColumn(0).getInt64(), row.getColumn(1).getString()} : Head{};
+    row.reset();
     return head;
 }
 
@@ -227,29 +233,6 @@ void Store::insert(const Event& event) {
     }
     connection_->run("INSERT INTO chains VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET sequence = ?2, hash = ?3",
                      event.station, event.sequence, event.hash);
-}
-
-Transaction::Transaction(Store& store) : connection_(&store.connection()) {
-    connection_->exec("BEGIN IMMEDIATE");
-}
-
-Transaction::~Transaction() {
-    if (connection_ != nullptr) {
-        connection_->tryExec("ROLLBACK");
-    }
-}
-
-void Transaction::commit() {
-    connection_->exec("COMMIT");
-    connection_ = nullptr;
-}
-
-Snapshot::Snapshot(const Store& store) : connection_(&store.connection()) {
-    connection_->exec("SAVEPOINT snapshot");
-}
-
-Snapshot::~Snapshot() {
-    connection_->tryExec("RELEASE snapshot");
 }
 
 }  // namespace lcdqc::db

@@ -33,8 +33,8 @@ public:
     /// SQLite cannot make sense of it.
     static Store open(const std::filesystem::path& path);
     static Store open_or_create(const std::filesystem::path& path, Reality reality, const std::string& actor);
-    /// In memory: what a store that is not there yet would answer.
-    static Store blank();
+    /// Where there is none yet, a blank one in memory with an empty path, which answers as a new store would.
+    static Store open_or_blank(const std::filesystem::path& path);
 
     Store(Store&& other) noexcept;
     Store& operator=(Store&& other) noexcept;

@@ -15,10 +15,6 @@
 namespace lcdqc {
 namespace {
 
-db::Store open_if_there(const std::filesystem::path& path) {
-    return db::Store::exists(path) ? db::Store::open(path) : db::Store::blank();
-}
-
 std::optional<double> aql_named(const Invocation& call, const std::string& name) {
     return call.has(name) ? std::optional(call.number(name, sampling::aqls.front(), sampling::aqls.back()))
                           : std::nullopt;
@@ -26,7 +22,7 @@ std::optional<double> aql_named(const Invocation& call, const std::string& name)
 
 }  // namespace
 
-Desk::Desk(const Invocation& call) : store(open_if_there(call.store_path())), call_(call) {}
+Desk::Desk(const Invocation& call) : store(db::Store::open_or_blank(call.store_path())), call_(call) {}
 
 workflows::Session& Desk::session() {
     if (!session_) {

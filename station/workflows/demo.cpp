@@ -35,7 +35,7 @@ const std::map<int, sim::Fault> planted_faults{
     {5, sim::Fault::dark_spot}, {11, sim::Fault::dead_dot}, {17, sim::Fault::scratch}, {26, sim::Fault::open_column}};
 
 void clear_earlier_demo(const fs::path& store) {
-    if (db::Store::exists(store) && !db::Store::open(store).simulated()) {
+    if (const auto earlier = db::Store::open_or_blank(store); !earlier.path().empty() && !earlier.simulated()) {
         throw std::invalid_argument(fmt::format("{} holds real records; choose another --out", store.string()));
     }
     std::error_code error;

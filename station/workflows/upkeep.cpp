@@ -65,6 +65,9 @@ Restored restore(Session& session, const std::filesystem::path& backup, const st
     if (!checked.intact()) {
         throw std::invalid_argument(fmt::format("the backup fails its audit: {}", checked.problems.front()));
     }
+    if (store.path().empty()) {
+        return {checked.events};  // A blank store is only asked whether it would refuse.
+    }
     Change change(session, Need::configure);
     const bool unused = store.event_count() == 1;
     if (!unused && source.simulated() != store.simulated()) {

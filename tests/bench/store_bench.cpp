@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "db/lot_log.hpp"
+#include "db/sql.hpp"
 #include "station/workflows/documents.hpp"
 #include "tests/bench/benchmark.hpp"
 #include "tests/support/floor.hpp"
@@ -15,7 +16,7 @@ using namespace lcdqc::workflows;
 namespace {
 
 constexpr int lot_size = 1000;
-constexpr int runs = 15;
+constexpr int runs = 40;
 
 /// Serials are spread over the index, as those of many suppliers are.
 std::string serial_of(int unit) {
@@ -24,6 +25,9 @@ std::string serial_of(int unit) {
 
 /// Closed production lots of real events, one unit in a hundred failed, without pictures.
 void fill(Floor& floor, int units) {
+    // Only for the set-up: what is timed runs on connections of its own.
+    floor.store.connection().exec(
+        "PRAGMA synchronous = OFF; PRAGMA cache_size = -400000; PRAGMA wal_autocheckpoint = 100000");
     for (int first = 0; first < units; first += lot_size) {
         const auto name = fmt::format("L-{}", first / lot_size);
         const auto lot = open_lot(floor.session, floor.catalog,
@@ -41,6 +45,7 @@ void fill(Floor& floor, int units) {
         close_lot(floor.session, name);
     }
     floor.open("open", lot_size);
+    floor.store.connection().exec("PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(TRUNCATE)");
 }
 
 /// Each run opens the store afresh, as a command does, and the two stores take turns.
@@ -65,7 +70,8 @@ struct Cost {
     double mebibytes = 0;
 };
 
-Cost cost_of_audit(const Floor& floor) {
+/// Adds one audit's CPU time to `cost`, and keeps the greater memory.
+void audit(const Floor& floor, Cost& cost) {
     const auto outcome =
         floor.scratch.run({"time", "-f", "%U %S %M", program_path(), "--db", "qc.db", "audit", "verify"});
     if (outcome.exit_code != 0) {
@@ -75,7 +81,7 @@ Cost cost_of_audit(const Floor& floor) {
     double system = 0;
     double kibibytes = 0;
     std::istringstream(outcome.err) >> user >> system >> kibibytes;
-    return {user + system, kibibytes / 1024};
+    cost = {cost.cpu_seconds + user + system, std::max(cost.mebibytes, kibibytes / 1024)};
 }
 
 const Benchmark store_scale("store", [] {
@@ -85,7 +91,7 @@ const Benchmark store_scale("store", [] {
     fill(large, 1'000'000);
     const std::array floors{&small, &large};
     compare("a serial's history", floors, [](Floor& floor, db::Store& store, int run) {
-        if (history_of(store, floor.catalog, {.serial = serial_of(run * 6007)}).lots.size() != 1) {
+        if (history_of(store, floor.catalog, {.serial = serial_of(run * 2477)}).lots.size() != 1) {
             throw std::runtime_error("the serial was not found");
         }
     });
@@ -95,10 +101,18 @@ const Benchmark store_scale("store", [] {
         Session session{store, floor.session.person};
         record_unit(session, "open", serial_of(-run - 1), {});
     });
-    const auto less = cost_of_audit(small);
-    const auto more = cost_of_audit(large);
-    hold_to(fmt::format("audit: {:.1f} s of CPU over ten times {:.1f} s", more.cpu_seconds, less.cpu_seconds),
-            more.cpu_seconds / less.cpu_seconds / 10, 1.5);
+    // The same work on each side, and the small audits round the large, since a processor's speed drifts.
+    Cost less;
+    Cost more;
+    for (int run = 0; run < 10; ++run) {
+        if (run == 5) {
+            audit(large, more);
+        }
+        audit(small, less);
+    }
+    hold_to(fmt::format("audit: {:.1f} s of CPU for a million units over {:.1f} s for ten times 100,000",
+                        more.cpu_seconds, less.cpu_seconds),
+            more.cpu_seconds / less.cpu_seconds, 1.5);
     hold_to(fmt::format("audit: {:.0f} MiB over {:.0f} MiB", more.mebibytes, less.mebibytes),
             more.mebibytes / less.mebibytes, 1.1);
     fmt::print("  the larger store is {} MB\n", std::filesystem::file_size(large.store.path()) / 1'000'000);

@@ -129,6 +129,17 @@ TEST_CASE("a file that is not a store or is newer is refused and left alone") {
     CHECK(scratch.lcdqc({"audit", "verify", "--db", "missing.db"}).refused_for("no store"));
 }
 
+TEST_CASE("a store whose making was broken off is made again") {
+    const Scratch scratch;
+    SQLite::Database making(scratch / "making.db", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+    making.exec("PRAGMA cache_size = 1; BEGIN; CREATE TABLE half AS SELECT zeroblob(500000)");
+    fs::copy(scratch / "making.db", scratch / "killed.db");
+    fs::copy(scratch / "making.db-journal", scratch / "killed.db-journal");
+    REQUIRE(fs::file_size(scratch / "killed.db") > 0);
+    CHECK(scratch.lcdqc({"--db", "killed.db", "lot", "open", "L", "--module", character_model, "--size", "9"})
+              .exit_code == 0);
+}
+
 TEST_CASE("a store that is cut short fails its audit") {
     Floor floor;
     fill(floor);
