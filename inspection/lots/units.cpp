@@ -30,6 +30,9 @@ struct Course {
 
     void note(Noted<UnitTest> noted) {
         const auto grade = grade_of(*noted);
+        if (noted->occasion == Occasion::first) {
+            *this = {{.serial = noted->serial}};
+        }
         unit.tests.push_back(noted);
         if (noted->occasion == Occasion::first || noted->occasion == Occasion::cleaned) {
             test = {grade, grade};
@@ -104,20 +107,24 @@ bool Unit::ever_failed() const {
 
 Units::Units(const Lot& lot) {
     std::vector<Course> courses;
+    std::unordered_map<std::string, std::size_t> drawn;
     const auto tell = [&](const std::string& serial, auto noted) {
-        if (const auto place = places_.find(key_of(serial)); place != places_.end()) {
+        if (const auto place = drawn.find(key_of(serial)); place != drawn.end()) {
             courses[place->second].note(noted);
         }
     };
     for (const auto& entry : lot.entries()) {
+        const auto* fact = &entry->fact;
+        const auto* test = std::get_if<UnitTest>(fact);
+        const bool judged = test != nullptr && test->judgement.verdict != Verdict::retake;
+        // A void test still holds its unit's place in the sample, for when the unit is entered again.
+        if (judged && drawn.emplace(key_of(test->serial), courses.size()).second) {
+            courses.emplace_back();
+        }
         if (lot.voiding_of(*entry)) {
             continue;
         }
-        const auto* fact = &entry->fact;
-        if (const auto* test = std::get_if<UnitTest>(fact); test && test->judgement.verdict != Verdict::retake) {
-            if (test->occasion == Occasion::first && places_.emplace(key_of(test->serial), courses.size()).second) {
-                courses.push_back({{.serial = test->serial, .number = static_cast<int>(courses.size()) + 1}});
-            }
+        if (judged) {
             tell(test->serial, Noted<UnitTest>{entry.get()});
         } else if (const auto* check = std::get_if<EyeCheck>(fact)) {
             for (const auto& serial : check->serials) {
@@ -133,6 +140,11 @@ Units::Units(const Lot& lot) {
     }
     units_.reserve(courses.size());
     for (auto& [unit, test, eye] : courses) {
+        if (!unit.deciding) {
+            continue;
+        }
+        places_[key_of(unit.serial)] = units_.size();
+        unit.number = size() + 1;
         unit.counted = worse(test.counted, eye.counted);
         unit.standing = worse(test.standing, eye.standing);
         units_.push_back(std::move(unit));

@@ -55,6 +55,10 @@ std::vector<Sighting> sightings_of(const LotView& view) {
                 all.push_back({&unit, check.entry, defect, view.say("checklist", "目視檢查表"), check->note});
             }
         }
+        if (const auto word = unit.overridden; word && word->verdict != Verdict::pass) {
+            const Defect defect{word->item, word->verdict == Verdict::major ? Level::major : Level::minor};
+            all.push_back({&unit, word.entry, defect, view.say("override", "主管改判"), word->reason});
+        }
     }
     return all;
 }

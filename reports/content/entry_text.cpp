@@ -103,7 +103,7 @@ struct Teller {
     std::string operator()(const Voiding& voiding) const {
         const auto target = std::ranges::find(lot.entries(), voiding.entry, &Entry::id);
         const auto what = target == lot.entries().end() ? voiding.entry : std::visit(*this, (*target)->fact);
-        return tell("Voided “{}”: {}", "作廢「{}」：{}", what, voiding.reason);
+        return tell("Voided \"{}\": {}", "作廢「{}」：{}", what, voiding.reason);
     }
 
     std::string operator()(const FramesDropped& dropped) const {

@@ -25,7 +25,7 @@ Cell count_or_dash(int count, Tone tone = Tone::plain) {
     return count > 0 ? Cell(count, tone) : or_dash("");
 }
 
-/// A test's verdict, what it failed for and what the fixture read.
+/// A test's verdict, what it failed for, and all that was measured.
 Cell result_of(const LotView& view, Noted<UnitTest> test) {
     if (!test) {
         return {view.say("not tested", "未測試"), Tone::faint};
@@ -35,6 +35,9 @@ Cell result_of(const LotView& view, Noted<UnitTest> test) {
         cell.text += ": " + view.item(item);
     }
     cell.text += " (" + word_for(view.say, test->judge) + ")";
+    for (const auto& finding : test->judgement.findings) {
+        cell.text += format("\n{}: {}", view.item(item_of(finding)), measured(view.say, finding));
+    }
     for (const auto& [name, value] : test->readings) {
         cell.text += format("\n{} {:.3g}", name, value);
     }
@@ -110,8 +113,8 @@ void add_reliability(Sections& sections, const LotView& view) {
     const auto& say = view.say;
     Table tests{{{say("Test", "試驗"), 2.2},
                  {say("Condition", "條件"), 1.5},
-                 {say("In", "投入"), 1.7},
-                 {say("Out", "取出"), 1.7},
+                 {say("In", "投入"), 2},
+                 {say("Out", "取出"), 2},
                  {say("Done / required", "實際／規定"), 1.4},
                  {say("Result", "結果"), 1.2}}};
     Table specimens{{{say("Test", "試驗"), 0.4},

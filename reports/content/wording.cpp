@@ -229,7 +229,7 @@ std::string reason_for(const Say& say, const Lot& lot, const Tally& tally) {
     const auto now = word_for(say, lot.state()).text;
     const auto then = word_for(say, lot.closing()->state).text;
     const bool concession = lot.state() == State::released && lot.closing()->state == State::rejected;
-    return say(format("{}{} by {}: “{}”. {} at inspection: {}", lot.state() == State::hold ? "Put on hold" : now,
+    return say(format("{}{} by {}: \"{}\". {} at inspection: {}", lot.state() == State::hold ? "Put on hold" : now,
                       concession ? " on concession" : "", by, ruling->reason, then, inspection),
                format("由 {} {}：「{}」。檢驗判定為{}：{}", by, now, ruling->reason, then, inspection));
 }

@@ -151,9 +151,9 @@ private:
     }
 
     void set(const Cards& cards) {
-        const double words = 0.42 * width_;
         const double label = 52;
         for (const auto& card : cards.cards) {
+            const double words = card.pictures.empty() ? width_ : 0.46 * width_;
             auto heading = type_of(card.heading);
             heading.bold = true;
             heading.size = 9.5;

@@ -90,7 +90,9 @@ Exit inspect_scanned(const Invocation& call, Desk& desk, lots::Lot lot, Occasion
             lot = tested.lot;
             units.push_back(tested_json(tested));
             worst = std::max(worst, exit_for(tested.test->judgement.verdict));
-            fmt::print(stderr, "{}{}", desk.store.simulated() ? "(simulated) " : "", tested_text(tested));
+            fmt::print(call.has("--json") ? stderr : stdout, "{}{}", desk.store.simulated() ? "(simulated) " : "",
+                       tested_text(tested));
+            std::fflush(stdout);
         } catch (const std::invalid_argument& refusal) {
             fmt::print(stderr, "lcdqc: {}\n", refusal.what());
             worst = std::max(worst, Exit::refused);

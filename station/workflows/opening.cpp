@@ -94,6 +94,27 @@ void link_to_original(const db::Store& store, Opening& lot, const std::string& n
     std::erase_if(lot.barred, [&](const std::string& serial) { return stock.obstacle(serial).empty(); });
 }
 
+/// Other limits or AQLs in a catalog folder of one's own must not be a way round the supervisor.
+void require_approved_papers(const Session& session, const Catalog& catalog, const std::string& model) {
+    if (session.person.role(session.store).value_or(db::Role::supervisor) == db::Role::supervisor) {
+        return;
+    }
+    const auto earlier = db::find_lots(session.store, {.module = model});
+    const auto& module = catalog.module(model);
+    const auto& standard = catalog.standard(module.value.standard);
+    bool approved = module.file.starts_with("built-in ") && standard.file.starts_with("built-in ");
+    if (!earlier.empty()) {
+        const auto last = db::read_lot(session.store, earlier.back().id());
+        const auto papers = last.last<Papers>();
+        approved = papers->module_toml == module.toml && papers->standard_toml == standard.toml;
+    }
+    if (!approved) {
+        throw NotAllowed(fmt::format(
+            "the catalog's file for {} or its standard is new or changed, so a supervisor opens the first lot under it",
+            model));
+    }
+}
+
 Lot record_opening(Session& session, const Catalog& catalog, const Opening& opening) {
     const auto& module = catalog.module(opening.module);
     Papers papers{module.toml, catalog.standard(module.value.standard).toml};
@@ -145,6 +166,7 @@ Lot open_lot(Session& session, const Catalog& catalog, const OpenRequest& reques
                     .date = request.date ? parse_date(*request.date, "the date") : local_date(store.now()),
                     .size = request.size,
                     .mode = request.production ? Mode::production : Mode::sampling};
+    require_approved_papers(session, catalog, opening.module);
     if (request.resubmits) {
         link_to_original(store, opening, *request.resubmits);
     }

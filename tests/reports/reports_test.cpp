@@ -21,7 +21,10 @@ const std::string supplier = "=1+1 <b>&";
 /// A rejected lot, released and partly shipped.
 void tell_story(Floor& floor) {
     floor.promote();
-    floor.decide("L-1", {{5, a_minor}, {9, "1"}}, supplier);
+    floor.open("L-1", 480, supplier);
+    floor.record("L-1", 1, 80, {{5, a_minor}});
+    override_verdict(floor.session, {.lot = "L-1", .serial = "U9", .item = "1", .reason = "seen on a second look"});
+    close_lot(floor.session, "L-1");
     record_room(floor.session, "L-1", {.temperature_c = 26.5, .humidity_percent = 50, .appearance_lux = 380});
     rule_on_lot(floor.session, "L-1", lots::Act::release, "line is down");
     floor.ship("L-1", 100);
@@ -52,8 +55,8 @@ TEST_CASE("the first page of a report has all that a signer needs") {
              "not recorded: light for electrical", "Signature and date", floor.store.head().hash, "Page 1 of "}) {
         CHECK_THAT(page, Contains(wanted));
     }
-    CHECK_THAT(text_of(floor, "r.pdf"),
-               Contains("Item 8 Stuck dot") && Contains("Operating characteristic") && !Contains("SIMULATED"));
+    CHECK_THAT(text_of(floor, "r.pdf"), Contains("Item 8 Stuck dot") && Contains("Item 1 Spot") &&
+                                            Contains("Operating characteristic") && !Contains("SIMULATED"));
     REQUIRE(
         floor.scratch.run({"pdftoppm", "-r", "150", "-l", "1", "-singlefile", "-gray", "r.pdf", "page"}).exit_code ==
         0);

@@ -132,6 +132,17 @@ TEST_CASE("a voided entry stays in the record and counts for nothing") {
     CHECK(floor.ship("L-1", 3).last<Shipment>()->number == 2);
 }
 
+TEST_CASE("a unit that is entered again keeps its place in the sample") {
+    Floor floor;
+    floor.promote();
+    floor.open("L-1");
+    const auto mistake = floor.record("L-1", 1, 32).entries().back()->id;
+    floor.record("L-1", 33, 80);
+    void_entry(floor.session, "L-1", mistake, "it had failed");
+    floor.record("L-1", 32, 32, {{32, a_major}});
+    CHECK(close_lot(floor.session, "L-1").state() == State::rejected);
+}
+
 TEST_CASE("a void lot frees its name and can still be read by its id") {
     Floor floor;
     floor.promote();

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "inspection/lots/decision.hpp"
+#include "station/files/text_file.hpp"
 #include "station/workflows/accounts.hpp"
 #include "station/workflows/history.hpp"
 #include "station/workflows/switching.hpp"
@@ -164,6 +165,11 @@ TEST_CASE("each role may do only its own work") {
     CHECK_THROWS_AS(open_lot(nameless, floor.catalog, request), NotAllowed);
     CHECK_THROWS_AS(open_lot(auditor, floor.catalog, request), NotAllowed);
     CHECK(open_lot(worker, floor.catalog, request).entries().front()->by == "Wen");
+    request.lot = "L-3";
+    auto lenient = floor.catalog.standard("COB").toml;
+    write_file(floor.scratch / "mine/COB.toml",
+               lenient.replace(lenient.find("minor_aql = 0.65"), 16, "minor_aql = 10"));
+    CHECK_THROWS_WITH(open_lot(worker, Catalog::load(floor.scratch / "mine"), request), Contains("new or changed"));
     request.terms.minor_aql = 10;
     CHECK_THROWS_AS(open_lot(worker, floor.catalog, request), NotAllowed);
     CHECK_THROWS_AS(rule_on_lot(worker, "L-1", Act::release, "why"), NotAllowed);
