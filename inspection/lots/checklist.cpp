@@ -9,6 +9,10 @@ std::vector<Check> unnumbered_checks() {
             {"legibility", "Legible 30° off axis", "偏 30° 視角可辨讀"}};
 }
 
+Check electrical_check() {
+    return {"electrical", "Electrical tests", "電性測試", Level::major};
+}
+
 Check check_of(const Item& item) {
     return {std::to_string(item.number), item.title, item.title_zh, item.level};
 }
@@ -37,7 +41,7 @@ std::optional<Check> check_named(const Standard& standard, std::string_view item
             return check;
         }
     }
-    return std::nullopt;
+    return key == electrical_check().item ? std::optional(electrical_check()) : std::nullopt;
 }
 
 std::vector<Condition> room_conditions(bool backlit) {

@@ -21,10 +21,13 @@ Check check_of(const Item& item);
 /// The datasheets ask for these without giving them a number.
 std::vector<Check> unnumbered_checks();
 
+/// The fixture's tests, as one row: the standards do not number them.
+Check electrical_check();
+
 /// What a person looks at, since the camera cannot.
 std::vector<Check> checklist_of(const Standard& standard);
 
-/// Any numbered item of the standard, or a named row of the checklist.
+/// Any numbered item of the standard, a named row of the checklist, or the electrical tests.
 std::optional<Check> check_named(const Standard& standard, std::string_view item);
 
 /// One of the room's conditions, and its range.

@@ -26,6 +26,23 @@ Coverage cover(const Units& units, Check check, const Item* item) {
     return coverage;
 }
 
+Coverage cover_electrical(const Units& units) {
+    Coverage coverage{electrical_check()};
+    for (const auto& unit : units) {
+        const auto& judgement = unit.deciding->judgement;
+        const auto skipped = std::ranges::find(judgement.not_judged, 0, &NotJudged::item);
+        if (unit.deciding->judge == Judge::person) {
+            ++coverage.by_person;
+        } else if (skipped != judgement.not_judged.end() || judgement.electrical.empty()) {
+            ++coverage.not_judged;
+            coverage.reason = skipped != judgement.not_judged.end() ? skipped->reason : "no readings from the fixture";
+        } else {
+            ++coverage.by_camera;
+        }
+    }
+    return coverage;
+}
+
 }  // namespace
 
 std::vector<Coverage> coverage_of(const Units& units, const Standard& standard) {
@@ -35,6 +52,7 @@ std::vector<Coverage> coverage_of(const Units& units, const Standard& standard) 
             rows.push_back(cover(units, check_of(item), &item));
         }
     }
+    rows.push_back(cover_electrical(units));
     for (const auto& check : unnumbered_checks()) {
         rows.push_back(cover(units, check, nullptr));
     }

@@ -14,7 +14,7 @@ struct Coverage {
     std::string reason;  ///< Why the camera did not; empty for an item that is a person's to judge.
 };
 
-/// Every item of the standard that applies, then the checklist's unnumbered rows.
+/// Every item of the standard that applies, then the electrical tests, then the checklist's unnumbered rows.
 std::vector<Coverage> coverage_of(const Units& units, const Standard& standard);
 
 }  // namespace lcdqc::lots

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "inspection/standard/kind.hpp"
@@ -51,7 +52,7 @@ struct Finding {
 };
 
 struct NotJudged {
-    int item = 0;
+    int item = 0;  ///< 0 for an electrical test that the standard does not number.
     std::string reason;
 
     bool operator==(const NotJudged&) const = default;
@@ -62,6 +63,8 @@ struct Judgement {
     Verdict verdict = Verdict::retake;
     std::vector<Finding> findings;
     std::vector<NotJudged> not_judged;
+    /// Each voltage and current that the fixture read, by its kind. Empty for a unit judged from pictures alone.
+    std::vector<std::pair<Kind, Measure>> electrical;
     std::string retake_reason;       ///< What went wrong and what to fix.
     std::vector<std::string> notes;  ///< Of the station, not the unit: "dust on the optics".
 

@@ -17,6 +17,22 @@ Enum read_name(const nlohmann::json& json, const char* key, std::optional<Enum> 
     throw std::invalid_argument(std::string("unknown ") + key + " \"" + name + "\"");
 }
 
+nlohmann::json measure_json(const Measure& measure) {
+    return {{"quantity", measure.quantity},
+            {"value", measure.value},
+            {"limit", measure.limit},
+            {"bound", measure.bound == Bound::at_most ? "at-most" : "at-least"},
+            {"unit", measure.unit}};
+}
+
+Measure measure_from(const nlohmann::json& json) {
+    return {.quantity = json.at("quantity"),
+            .value = json.at("value"),
+            .limit = json.at("limit"),
+            .bound = json.at("bound") == "at-most" ? Bound::at_most : Bound::at_least,
+            .unit = json.at("unit")};
+}
+
 }  // namespace
 
 void to_json(nlohmann::json& json, const Finding& finding) {
@@ -24,12 +40,8 @@ void to_json(nlohmann::json& json, const Finding& finding) {
             {"item", finding.item},
             {"level", name_of(finding.level)},
             {"rejects", finding.rejects},
-            {"quantity", finding.measure.quantity},
-            {"value", finding.measure.value},
-            {"limit", finding.measure.limit},
-            {"bound", finding.measure.bound == Bound::at_most ? "at-most" : "at-least"},
-            {"unit", finding.measure.unit},
             {"detail", finding.detail}};
+    json.update(measure_json(finding.measure));
     if (finding.marginal) {
         json["marginal"] = true;
     }
@@ -55,11 +67,7 @@ void from_json(const nlohmann::json& json, Finding& finding) {
                .level = read_name(json, "level", level_named),
                .rejects = json.at("rejects"),
                .marginal = json.value("marginal", false),
-               .measure = {.quantity = json.at("quantity"),
-                           .value = json.at("value"),
-                           .limit = json.at("limit"),
-                           .bound = json.at("bound") == "at-most" ? Bound::at_most : Bound::at_least,
-                           .unit = json.at("unit")},
+               .measure = measure_from(json),
                .detail = json.at("detail"),
                .step = json.value("step", "")};
     if (json.contains("x_mm")) {
@@ -79,8 +87,13 @@ void to_json(nlohmann::json& json, const Judgement& judgement) {
             {"not_judged_reasons", nlohmann::json::array()},
             {"notes", judgement.notes}};
     for (const auto& [item, reason] : judgement.not_judged) {
-        json["not_judged"].push_back(item);
+        if (item > 0) {
+            json["not_judged"].push_back(item);
+        }
         json["not_judged_reasons"].push_back({{"item", item}, {"reason", reason}});
+    }
+    for (const auto& [kind, measure] : judgement.electrical) {
+        json["electrical"].emplace_back(measure_json(measure))["kind"] = name_of(kind);
     }
     if (judgement.verdict == Verdict::retake) {
         json["reason"] = judgement.retake_reason;
@@ -92,6 +105,9 @@ void from_json(const nlohmann::json& json, Judgement& judgement) {
                  .findings = json.at("findings").get<std::vector<Finding>>(),
                  .retake_reason = json.value("reason", ""),
                  .notes = json.at("notes").get<std::vector<std::string>>()};
+    for (const auto& entry : json.value("electrical", nlohmann::json::array())) {
+        judgement.electrical.emplace_back(read_name(entry, "kind", kind_named), measure_from(entry));
+    }
     for (const auto& entry : json.at("not_judged_reasons")) {
         judgement.not_judged.push_back({entry.at("item"), entry.at("reason")});
     }

@@ -146,10 +146,11 @@ cv::Mat3b finding_crop(const FrameSet& frames, const Inspection& inspection, con
     return crop;
 }
 
-cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated) {
+cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated,
+                         std::size_t most_crops) {
     const auto& judgement = inspection.judgement;
     const auto view = glass_view(frames, inspection, golden);
-    const auto shown = std::min(judgement.findings.size(), crops_in_view);
+    const auto shown = std::min({judgement.findings.size(), most_crops, crops_in_view});
     const int view_top = 2 * line_px;
     const int crops_top = view_top + view.rows + gap_px;
     const int below_px =

@@ -7,7 +7,8 @@
 namespace lcdqc {
 
 /// The glass, upright, with every finding boxed and numbered, a scale bar, and the worst findings magnified below.
-cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated);
+cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated,
+                         std::size_t most_crops = 3);
 
 /// One finding magnified, with a scale bar. Empty for one that has no place on the glass.
 cv::Mat3b finding_crop(const FrameSet& frames, const Inspection& inspection, const Golden& golden,

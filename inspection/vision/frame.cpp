@@ -45,6 +45,7 @@ Frame prepare_frame(const cv::Mat& image, Purpose purpose, const Golden& golden)
     } else {
         frame.luma = image;
     }
+    frame.as_taken = frame.luma;
     frame.small = shrink_to_linear(frame.luma, golden.rig.shrink);
     if (golden.rig.sharpening.amount > 0 && purpose <= Purpose::checker) {  // only these are measured pixel by pixel
         frame.luma = unsharpened(frame.luma, golden.rig.sharpening);

@@ -10,7 +10,8 @@ namespace lcdqc {
 
 /// One step's image, made ready for judging. Frames are independent, so each can be prepared as it arrives.
 struct Frame {
-    cv::Mat luma;      ///< Every pixel, still sRGB-coded, 8 or 16 bits.
+    cv::Mat as_taken;  ///< The luma that the camera gave: what a store keeps.
+    cv::Mat luma;      ///< Every pixel, still sRGB-coded, 8 or 16 bits, with any sharpening undone.
     cv::Mat1f small;   ///< Linear light, shrunk to a few pixels a dot.
     cv::Mat3f colour;  ///< The same in BGR, for the steps that need it.
 };

@@ -9,6 +9,7 @@
 #include "inspection/vision/teach.hpp"
 #include "station/catalog/catalog.hpp"
 #include "station/catalog/names.hpp"
+#include "station/cli/huge_pages.hpp"
 #include "station/cli/judgement_text.hpp"
 #include "station/cli/live.hpp"
 #include "station/cli/verbs.hpp"
@@ -87,6 +88,7 @@ bool is_png(const std::filesystem::path& path) {
 }
 
 Exit judge_unit(const Invocation& call) {
+    use_huge_pages();
     const auto catalog = call.catalog();
     const auto& module = catalog.module(call.text("MODULE")).value;
     const auto recipe =

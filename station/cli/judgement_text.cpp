@@ -33,6 +33,10 @@ std::string judgement_text(const Judgement& judgement, bool simulated) {
         by_reason[reason].push_back(item);
     }
     for (const auto& [reason, items] : by_reason) {
+        if (items.front() == 0) {
+            text += fmt::format("Not judged: {}\n", reason);
+            continue;
+        }
         text +=
             fmt::format("Not judged: item{} {} ({})\n", items.size() > 1 ? "s" : "", fmt::join(items, ", "), reason);
     }

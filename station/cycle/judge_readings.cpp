@@ -26,11 +26,12 @@ public:
 
     /// Returns whether it is inside.
     bool within(Kind kind, const char* quantity, double value, double least, double most, const std::string& unit) {
+        const bool high = value >= least && (least <= 0 || value > (least + most) / 2);
+        const Measure measure{quantity, value, high ? most : least, high ? Bound::at_most : Bound::at_least, unit};
+        judgement_.electrical.emplace_back(kind, measure);
         if (value >= least && value <= most) {
             return true;
         }
-        const bool high = value > most;
-        Measure measure{quantity, value, high ? most : least, high ? Bound::at_most : Bound::at_least, unit};
         std::string name(name_of(kind));
         std::ranges::replace(name, '-', ' ');
         auto& finding = add(kind, measure, fmt::format("the {} is too {}", name, high ? "high" : "low"));

@@ -26,7 +26,7 @@ Evidence evidence_of(const UnitResult& result, const Recipe& recipe) {
         return evidence;
     }
     const FrameSet frames(result.frames, recipe.module.glass);
-    evidence.view = encode_jpeg(annotated_view(frames, result.inspection, recipe.golden, result.simulated), quality);
+    evidence.view = encode_jpeg(annotated_view(frames, result.inspection, recipe.golden, result.simulated, 0), quality);
     for (std::size_t index = 0; index < findings.size(); ++index) {
         if (const auto crop = finding_crop(frames, result.inspection, recipe.golden, findings[index]); !crop.empty()) {
             evidence.crops[index] = encode_jpeg(crop, quality);

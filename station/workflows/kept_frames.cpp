@@ -18,7 +18,7 @@ float srgb_coded(float linear) {
 
 cv::Mat image_of(const Frame& frame) {
     if (frame.colour.empty()) {
-        return frame.luma;
+        return frame.as_taken;
     }
     cv::Mat3f coded = frame.colour.clone();
     for (auto& pixel : coded) {
@@ -26,9 +26,9 @@ cv::Mat image_of(const Frame& frame) {
     }
     cv::Mat image;
     cv::cvtColor(coded, image, cv::COLOR_BGR2YCrCb);
-    image.convertTo(image, frame.luma.depth(), frame.luma.depth() == CV_8U ? 255 : 65'535);
-    cv::resize(image, image, frame.luma.size());
-    cv::insertChannel(frame.luma, image, 0);
+    image.convertTo(image, frame.as_taken.depth(), frame.as_taken.depth() == CV_8U ? 255 : 65'535);
+    cv::resize(image, image, frame.as_taken.size());
+    cv::insertChannel(frame.as_taken, image, 0);
     cv::cvtColor(image, image, cv::COLOR_YCrCb2BGR);
     return image;
 }

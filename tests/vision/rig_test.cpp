@@ -2,6 +2,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "fixtures/virtual/planting.hpp"
+#include "inspection/vision/frame.hpp"
 #include "inspection/vision/golden_format.hpp"
 #include "inspection/vision/teach.hpp"
 #include "tests/support/modules.hpp"
@@ -125,6 +126,10 @@ TEST_CASE("sharpening in the camera is measured and undone") {
     const auto judgement = rig.judge(sharpened(unit));
     REQUIRE(kinds_of(judgement) == "line");
     CHECK(*judgement.findings[0].width_mm == Approx(0.07).margin(0.005));
+
+    // A kept frame is judged again, so it must not be undone twice.
+    const cv::Mat1b taken = cv::Mat1b::eye(rig.golden.rig.frame) * 200;
+    CHECK(cv::norm(prepare_frame(taken, Purpose::all_on, rig.golden).as_taken, taken) == 0);
 }
 
 TEST_CASE("a monochrome camera leaves the colour items not judged") {

@@ -162,8 +162,9 @@ TEST_CASE("a real store takes real captures and refuses the virtual bench and ba
           read_file(floor.scratch / "SN-7/bare.jpg", 10 * megabyte));
     CHECK(floor.lcdqc({"lot", "close", "L-1"}).exit_code == 1);
     REQUIRE(floor.lcdqc({"report", "L-1", "--out", "r.pdf"}).exit_code == 0);
-    CHECK_THAT(floor.scratch.run({"pdftotext", "r.pdf", "-"}).out,
-               Contains("Item 12 Broken line") && Contains("Where the defects fell"));
+    CHECK_THAT(floor.scratch.run({"pdftotext", "r.pdf", "-"}).out, Contains("Item 12 Broken line") &&
+                                                                       Contains("no readings from the fixture") &&
+                                                                       Contains("Where the defects fell"));
     CHECK_THAT(floor.scratch.run({"pdfimages", "-list", "r.pdf"}).out, Contains("jpeg"));
 }
 
@@ -178,6 +179,7 @@ TEST_CASE("scanned units are stored one by one and the lot resumes") {
     CHECK(second.exit_code == 0);
     CHECK(second.json()["lot"]["inspected"] == 2);
     CHECK(second.json()["simulated"] == true);
+    CHECK(floor.lot("L-1").last<UnitTest>()->judgement.electrical.at(0).first == Kind::supply_current);
 }
 
 TEST_CASE("the demo finds what was planted and tells of a supplier who slips and recovers") {
