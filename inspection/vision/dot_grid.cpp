@@ -1,5 +1,6 @@
 #include "inspection/vision/dot_grid.hpp"
 
+#include <algorithm>
 #include <opencv2/imgproc.hpp>
 #include <optional>
 
@@ -40,8 +41,11 @@ struct Cover {
         cv::Mat1f samples(shares.rows, values.cols, 0.0F);
         for (int sample = 0; sample < shares.rows; ++sample) {
             for (int near = 0; near < shares.cols; ++near) {
-                cv::scaleAdd(values.row(first_dot[sample] + near), shares(sample, near), samples.row(sample),
-                             samples.row(sample));
+                const float* in = values[first_dot[sample] + near];
+                float* out = samples[sample];
+                const float share = shares(sample, near);
+                std::transform(in, in + values.cols, out, out,
+                               [share](float value, float sum) { return sum + share * value; });
             }
         }
         return samples;

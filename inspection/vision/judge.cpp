@@ -154,11 +154,11 @@ Inspection judge(const std::vector<Frame>& frames, const Standard& standard, con
     stage_ended("registration");
 
     const auto window = measure_window(set[plain_step(glass)].small, map.shrunk(golden.rig.shrink), glass);
-    if (const auto mishap = focus_mishap(set, *registration, window, golden)) {
-        return {retake(*mishap), map};
-    }
-    stage_ended("focus");
-    return {judge_seated(set, map, open_area(window, glass), standard, golden, stage_ended), map};
+    // Nearly every unit is in focus, so that is checked beside the rest and not before it.
+    auto focus = std::async(std::launch::async, [&] { return focus_mishap(set, *registration, window, golden); });
+    auto judgement = judge_seated(set, map, open_area(window, glass), standard, golden, stage_ended);
+    const auto mishap = focus.get();
+    return {mishap ? retake(*mishap) : std::move(judgement), map};
 }
 
 }  // namespace lcdqc
