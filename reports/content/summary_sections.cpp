@@ -64,7 +64,8 @@ void note_not_judged(Notes& notes, const LotView& view) {
     std::vector<std::string> items;
     for (const auto& row : coverage_of(view.units, view.dossier.standard)) {
         if (row.not_judged > 0) {
-            const auto some = view.say(format(" (on {} units)", row.not_judged), format("（{} 件）", row.not_judged));
+            const auto some =
+                view.say(format(" (on {} of the units)", row.not_judged), format("（{} 件）", row.not_judged));
             items.push_back(view.item(row.check.item) + (row.not_judged < view.units.size() ? some : ""));
         }
     }

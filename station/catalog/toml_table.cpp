@@ -54,7 +54,10 @@ TomlTable TomlTable::parse(std::string_view text, const std::string& file) {
     try {
         document->root = toml::parse(to_plain_utf8(text));
     } catch (const toml::parse_error& error) {
-        throw std::invalid_argument(fmt::format("{}:{}: {}", file, error.source().begin.line, error.description()));
+        const bool encoding = error.description().find("utf-8") != std::string_view::npos;
+        throw std::invalid_argument(
+            fmt::format("{}:{}: {}", file, error.source().begin.line,
+                        encoding ? "the text is in an unknown encoding; save the file as UTF-8" : error.description()));
     }
     return TomlTable(std::make_shared<State>(State{document, &document->root, ""}));
 }

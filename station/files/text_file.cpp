@@ -41,6 +41,20 @@ const char* likely_encoding(std::string_view bytes) {
     return bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0) ? "UTF-16BE" : "UTF-8";
 }
 
+/// Western text has its accents one or two at a time. Longer runs are another script, and C3 A9 is damaged UTF-8.
+bool looks_western(std::string_view bytes) {
+    int run = 0;
+    unsigned char before = 0;
+    for (const unsigned char byte : bytes) {
+        run = byte >= 0x80 ? run + 1 : 0;
+        if (run > 2 || ((before == 0xC2 || before == 0xC3) && byte >= 0x80 && byte < 0xC0)) {
+            return false;
+        }
+        before = byte;
+    }
+    return true;
+}
+
 bool write_all(const std::filesystem::path& path, std::string_view bytes) {
     const File file(std::fopen(path.c_str(), "wb"), std::fclose);
     return file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
@@ -91,7 +105,7 @@ std::string to_plain_utf8(std::string_view bytes) {
     const std::string raw(bytes);
     auto text = decoded(raw, likely_encoding(bytes));
     if (!text) {
-        text = decoded(raw, "WINDOWS-1252").value_or(raw);
+        text = looks_western(bytes) ? decoded(raw, "WINDOWS-1252").value_or(raw) : raw;
     }
     constexpr std::string_view mark = "\xEF\xBB\xBF";
     std::string plain;

@@ -84,3 +84,13 @@ TEST_CASE("a mistake in a user's file names the file and line and key") {
     INFO(outcome.err);
     CHECK(outcome.refused_for("mine/bad.toml:" + line_of(toml, from) + ": " + complaint));
 }
+
+TEST_CASE("Western accents are read from a legacy file and another script is refused rather than garbled") {
+    const Scratch scratch;
+    const auto toml = scratch.lcdqc({"modules", character_model}).out;
+    const std::vector<std::string> show{"modules", character_model, "--catalog", "mine", "--json"};
+    write_file(scratch / "mine/m.toml", replaced(toml, "16 x 2 characters", "Gr\xFCn"));
+    CHECK(scratch.lcdqc(show).json()["description"] == "Grün, yellow-green");
+    write_file(scratch / "mine/m.toml", replaced(toml, "16 x 2 characters", "\xD2\xBA\xBE\xA7"));
+    CHECK(scratch.lcdqc(show).refused_for("save the file as UTF-8"));
+}
