@@ -87,6 +87,7 @@ STORED(ChamberIn, test, condition, hours, cycles, serials, since)
 STORED(ChamberOut, test, hours, cycles, since)
 STORED(Voiding, entry, reason)
 STORED(FramesDropped, entries)
+STORED(HandOver, from, to, note)
 
 namespace {
 

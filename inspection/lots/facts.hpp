@@ -203,14 +203,22 @@ struct FramesDropped {
     std::vector<std::string> entries;
 };
 
-using Fact = std::variant<Opening, Closing, Ruling, Shipment, Return, Voiding, Papers, GoldenCopy, PackingList, Room,
-                          UnitTest, EyeCheck, Confirmation, Override, Repair, ChamberIn, ChamberOut, FramesDropped>;
+/// The lot passes from one station of a plant to another. Both are named as the plant names them.
+struct HandOver {
+    std::string from;
+    std::string to;
+    std::string note;
+};
+
+using Fact =
+    std::variant<Opening, Closing, Ruling, Shipment, Return, Voiding, Papers, GoldenCopy, PackingList, Room, UnitTest,
+                 EyeCheck, Confirmation, Override, Repair, ChamberIn, ChamberOut, FramesDropped, HandOver>;
 
 /// The event type of each fact, in the same order. Those that start with "lot." are the lot's outline.
 inline constexpr std::array<std::string_view, std::variant_size_v<Fact>> fact_types{
     "lot.opened",          "lot.closed",        "lot.ruled",      "lot.shipped",         "lot.returned",
     "lot.entry-voided",    "record.papers",     "record.golden",  "record.packing-list", "record.room",
     "unit.tested",         "unit.checked",      "unit.confirmed", "unit.overridden",     "unit.repaired",
-    "reliability.started", "reliability.ended", "frames.dropped"};
+    "reliability.started", "reliability.ended", "frames.dropped", "lot.handed-over"};
 
 }  // namespace lcdqc::lots

@@ -29,6 +29,14 @@ struct Noted {
     const Value* operator->() const { return &**this; }
 };
 
+/// Where a lot is in a plant. At a station that has joined none, the names are empty and every lot is here.
+struct Whereabouts {
+    std::string opened_at;
+    std::string station;                 ///< The one that holds it now.
+    bool here = true;                    ///< Whether the store that it was read from may add to it.
+    std::vector<std::string> namesakes;  ///< The ids of other lots, not void, that were opened under its name.
+};
+
 /// A lot is its entries, which are only ever added to. All else is worked out from them. Copies share the entries.
 class Lot {
 public:
@@ -43,6 +51,9 @@ public:
     /// The decision that stands, if the lot is closed, and the supervisor's last word since.
     [[nodiscard]] Noted<Closing> closing() const { return closing_; }
     [[nodiscard]] Noted<Ruling> ruling() const { return ruling_; }
+
+    [[nodiscard]] const Whereabouts& whereabouts() const { return whereabouts_; }
+    void locate(Whereabouts whereabouts) { whereabouts_ = std::move(whereabouts); }
 
     /// Voided ones too.
     [[nodiscard]] const std::vector<std::shared_ptr<const Entry>>& entries() const { return entries_; }
@@ -72,6 +83,7 @@ private:
     State state_ = State::open;
     Noted<Closing> closing_;
     Noted<Ruling> ruling_;
+    Whereabouts whereabouts_;
 };
 
 /// "L-1/2", for the second shipment from lot L-1.

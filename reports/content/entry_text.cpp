@@ -109,6 +109,11 @@ struct Teller {
     std::string operator()(const FramesDropped& dropped) const {
         return tell("Dropped the frames of {} passed tests", "刪除 {} 筆合格測試之原始影像", dropped.entries.size());
     }
+
+    std::string operator()(const HandOver& handed) const {
+        return tell("Handed over from {} to {}", "由 {} 移交至 {}", handed.from, handed.to) +
+               (handed.note.empty() ? "" : tell(": {}", "：{}", handed.note));
+    }
 };
 
 }  // namespace

@@ -93,6 +93,7 @@ Change::Change(Session& session, Need need) : session_(session), transaction_(se
 }
 
 std::string Change::record(const lots::Lot& lot, const lots::Fact& fact) {
+    require_held(lot);
     return db::record(session_.store, session_.person.name(), lot.id(), fact);
 }
 
@@ -115,7 +116,14 @@ lots::Lot find_lot(const db::Store& store, const std::string& name) {
     return db::read_lot(store, (live != found.end() ? *live : found.back()).id());
 }
 
+void require_held(const lots::Lot& lot) {
+    if (!lot.whereabouts().here) {
+        throw std::invalid_argument(fmt::format("lot {} is held by {}", lot.name(), lot.whereabouts().station));
+    }
+}
+
 void require_open(const lots::Lot& lot) {
+    require_held(lot);
     require_not_void(lot);
     if (lot.state() != lots::State::open) {
         throw std::invalid_argument(

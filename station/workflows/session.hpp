@@ -55,7 +55,7 @@ class Change {
 public:
     Change(Session& session, Need need);
 
-    /// Returns the entry's id.
+    /// Returns the entry's id. Refuses a lot that another station holds.
     std::string record(const lots::Lot& lot, const lots::Fact& fact);
     /// Returns the lot as this change leaves it.
     lots::Lot commit(const lots::Lot& lot);
@@ -67,11 +67,14 @@ private:
 };
 
 /// By name or id; a void lot only if no other has taken its name. Throws NotFound.
+/// Of namesakes in a plant it is the one held here, or with "NAME@STATION" the one held there.
 lots::Lot find_lot(const db::Store& store, const std::string& name);
 
 /// Throws std::invalid_argument, which says that the lot is not open and what it is.
 void require_open(const lots::Lot& lot);
 void require_not_void(const lots::Lot& lot);
+/// In a plant, only the station that holds a lot adds to it. `require_open` asks this too.
+void require_held(const lots::Lot& lot);
 
 /// As they were when the lot was opened.
 Module module_of(const lots::Lot& lot);

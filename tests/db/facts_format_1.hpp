@@ -22,6 +22,7 @@ unit.repaired {"note":"n","serial":"U1"}
 reliability.started {"condition":"80 °C","cycles":0,"hours":120,"serials":["U1"],"since":"2026-03-04T12:00:00Z","test":1}
 reliability.ended {"cycles":0,"hours":120.5,"since":"2026-03-09T12:30:00Z","test":1}
 frames.dropped {"entries":["ab-7"]}
+lot.handed-over {"from":"bench1","note":"for rework","to":"bench2"}
 )facts";
 
 }  // namespace lcdqc::testing
