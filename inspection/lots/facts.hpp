@@ -91,6 +91,15 @@ struct Defect {
     Level level = Level::minor;
 };
 
+/// The events that vouched for the station when it tested a unit, by their ids. Each is empty where there was none.
+struct Warrant {
+    std::string check;   ///< The last start-of-shift check,
+    std::string waiver;  ///< and the supervisor's word, if that check had failed or was overdue.
+    std::string study;
+
+    bool operator==(const Warrant&) const = default;
+};
+
 /// One test of a whole unit. A retake, aborted or not, counts for nothing.
 struct UnitTest {
     std::string serial;
@@ -101,7 +110,7 @@ struct UnitTest {
     bool on_bench = false;     ///< So the fixture measured it too.
     bool aborted = false;
     std::string note;
-    std::map<std::string, double> readings;  ///< Named with their units: "supply_current_ma".
+    Warrant warrant;
     FileName view;
     std::vector<FileName> crops;             ///< One for each finding; empty where no picture shows it.
     std::map<std::string, FileName> frames;  ///< By step.

@@ -164,7 +164,11 @@ Judgement assess(const Readings& readings, const Glass& glass, const Standard& s
     }
     std::ranges::stable_sort(findings, std::greater{},
                              [](const Finding& finding) { return std::pair(finding.rejects, finding.level); });
-    return {.verdict = verdict_of(findings), .findings = findings, .not_judged = items_not_judged(readings, standard)};
+    return {.verdict = verdict_of(findings),
+            .findings = findings,
+            .not_judged = items_not_judged(readings, standard),
+            .figures = {readings.contrast_ratio, readings.swing_share, readings.uniformity_share,
+                        readings.brightness_share}};
 }
 
 }  // namespace lcdqc

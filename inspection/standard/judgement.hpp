@@ -58,6 +58,20 @@ struct NotJudged {
     bool operator==(const NotJudged&) const = default;
 };
 
+/// What the camera measured, whether or not it is near a limit. What it could not measure is empty.
+struct Figures {
+    std::optional<double> contrast_ratio;
+    std::optional<double> swing_share;       ///< Of the golden sample's.
+    std::optional<double> uniformity_share;  ///< The backlight's dimmest zone over its brightest.
+    std::optional<double> brightness_share;  ///< Of the golden sample's backlight.
+    // These three are more the station's than the unit's.
+    std::optional<double> lamp_share;  ///< The lamp's light off the glass, over the golden sample's.
+    std::optional<double> blur_px;     ///< The sigma of a dot's edge.
+    std::optional<double> pixel_mm;    ///< At the middle of the glass.
+
+    bool operator==(const Figures&) const = default;
+};
+
 /// All that is said of one unit.
 struct Judgement {
     Verdict verdict = Verdict::retake;
@@ -65,6 +79,7 @@ struct Judgement {
     std::vector<NotJudged> not_judged;
     /// Each voltage and current that the fixture read, by its kind. Empty for a unit judged from pictures alone.
     std::vector<std::pair<Kind, Measure>> electrical;
+    Figures figures;
     std::string retake_reason;       ///< What went wrong and what to fix.
     std::vector<std::string> notes;  ///< Of the station, not the unit: "dust on the optics".
 

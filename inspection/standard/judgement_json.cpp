@@ -1,5 +1,6 @@
 #include "inspection/standard/judgement_json.hpp"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 namespace lcdqc {
@@ -7,6 +8,14 @@ namespace {
 
 constexpr std::array sizes{std::pair{"diameter_mm", &Finding::diameter_mm}, std::pair{"length_mm", &Finding::length_mm},
                            std::pair{"width_mm", &Finding::width_mm}};
+
+constexpr std::array figures{std::pair{"contrast_ratio", &Figures::contrast_ratio},
+                             std::pair{"swing_share", &Figures::swing_share},
+                             std::pair{"uniformity_share", &Figures::uniformity_share},
+                             std::pair{"brightness_share", &Figures::brightness_share},
+                             std::pair{"lamp_share", &Figures::lamp_share},
+                             std::pair{"blur_px", &Figures::blur_px},
+                             std::pair{"pixel_mm", &Figures::pixel_mm}};
 
 template <typename Enum>
 Enum read_name(const nlohmann::json& json, const char* key, std::optional<Enum> (*lookup)(std::string_view)) {
@@ -95,6 +104,11 @@ void to_json(nlohmann::json& json, const Judgement& judgement) {
     for (const auto& [kind, measure] : judgement.electrical) {
         json["electrical"].emplace_back(measure_json(measure))["kind"] = name_of(kind);
     }
+    for (const auto& [key, figure] : figures) {
+        if (const auto& value = judgement.figures.*figure; value && std::isfinite(*value)) {
+            json["figures"][key] = *value;
+        }
+    }
     if (judgement.verdict == Verdict::retake) {
         json["reason"] = judgement.retake_reason;
     }
@@ -107,6 +121,12 @@ void from_json(const nlohmann::json& json, Judgement& judgement) {
                  .notes = json.at("notes").get<std::vector<std::string>>()};
     for (const auto& entry : json.value("electrical", nlohmann::json::array())) {
         judgement.electrical.emplace_back(read_name(entry, "kind", kind_named), measure_from(entry));
+    }
+    const auto measured = json.value("figures", nlohmann::json::object());
+    for (const auto& [key, figure] : figures) {
+        if (measured.contains(key)) {
+            judgement.figures.*figure = measured.at(key).get<double>();
+        }
     }
     for (const auto& entry : json.at("not_judged_reasons")) {
         judgement.not_judged.push_back({entry.at("item"), entry.at("reason")});

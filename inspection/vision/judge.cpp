@@ -36,9 +36,12 @@ Judgement judge_unlit(const Registration& registration, double brightness, const
     if (readings.screen == Screen::reacts || golden.glass.backlight == Backlight::own_pins) {
         readings.brightness_share = brightness;
     }
+    const auto is_judged = [&](Kind kind) {
+        return kind == Kind::no_display || (kind == Kind::backlight_dim && readings.brightness_share);
+    };
     for (const auto& item : standard.items) {
-        for (const auto kind : item.kinds) {
-            if (kind != Kind::backlight_dim && kind != Kind::backlight_color && kind != Kind::no_display) {
+        if (std::ranges::none_of(item.kinds, is_judged)) {
+            for (const auto kind : item.kinds) {
                 readings.unmeasured[kind] = "the backlight is dark";
             }
         }
@@ -155,10 +158,20 @@ Inspection judge(const std::vector<Frame>& frames, const Standard& standard, con
 
     const auto window = measure_window(set[plain_step(glass)].small, map.shrunk(golden.rig.shrink), glass);
     // Nearly every unit is in focus, so that is checked beside the rest and not before it.
-    auto focus = std::async(std::launch::async, [&] { return focus_mishap(set, *registration, window, golden); });
+    auto focus = std::async(std::launch::async, [&] { return measure_blur(set, *registration, window, golden); });
     auto judgement = judge_seated(set, map, open_area(window, glass), standard, golden, stage_ended);
-    const auto mishap = focus.get();
-    return {mishap ? retake(*mishap) : std::move(judgement), map};
+    const auto blur = focus.get();
+    if (const auto mishap = focus_mishap(blur, golden.rig)) {
+        return {retake(*mishap), map};
+    }
+    if (judgement.verdict != Verdict::retake) {
+        judgement.figures.lamp_share = brightness_share(lighting.lamp, golden.look.lighting.lamp);
+        judgement.figures.blur_px = blur.dots_px;
+        if (registration->by == FoundBy::dots) {
+            judgement.figures.pixel_mm = map.pixel_mm_at(active_corners(glass)[2] / 2);
+        }
+    }
+    return {std::move(judgement), map};
 }
 
 }  // namespace lcdqc

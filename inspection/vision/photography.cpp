@@ -64,28 +64,28 @@ Mishap framing_mishap(const std::optional<Registration>& registration, const Gol
     return std::nullopt;
 }
 
-Mishap focus_mishap(const FrameSet& frames, const Registration& registration, const std::optional<Quad>& window,
-                    const Golden& golden) {
-    const auto& rig = golden.rig;
-    const auto too_soft = [](std::optional<double> blur_px, double golden_px) -> Mishap {
-        if (!blur_px || *blur_px <= most_blur_px(golden_px)) {
-            return std::nullopt;
-        }
-        return fmt::format(
-            "out of focus or shaken: the blur is {:.1f} pixels against the golden sample's {:.1f}; refocus, and press "
-            "the module flat",
-            *blur_px, golden_px);
-    };
+Blur measure_blur(const FrameSet& frames, const Registration& registration, const std::optional<Quad>& window,
+                  const Golden& golden) {
+    Blur blur;
     if (registration.by == FoundBy::dots) {
-        if (auto mishap =
-                too_soft(dot_blur_px(frames[Purpose::checker].luma, registration.map, golden.glass), rig.blur_px)) {
-            return mishap;
-        }
+        blur.dots_px = dot_blur_px(frames[Purpose::checker].luma, registration.map, golden.glass);
     }
     // The frame that marks are sized on has no dots to focus by, and may be shaken on its own.
-    if (window && rig.window_blur_px > 0) {
-        return too_soft(window_blur_px(frames[plain_step(golden.glass)].luma, registration.map, *window),
-                        rig.window_blur_px);
+    if (window && golden.rig.window_blur_px > 0) {
+        blur.window_px = window_blur_px(frames[plain_step(golden.glass)].luma, registration.map, *window);
+    }
+    return blur;
+}
+
+Mishap focus_mishap(const Blur& blur, const Rig& rig) {
+    for (const auto& [blur_px, golden_px] :
+         {std::pair(blur.dots_px, rig.blur_px), std::pair(blur.window_px, rig.window_blur_px)}) {
+        if (blur_px && *blur_px > most_blur_px(golden_px)) {
+            return fmt::format(
+                "out of focus or shaken: the blur is {:.1f} pixels against the golden sample's {:.1f}; refocus, and "
+                "press the module flat",
+                *blur_px, golden_px);
+        }
     }
     return std::nullopt;
 }

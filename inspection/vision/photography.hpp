@@ -16,8 +16,16 @@ Mishap exposure_mishap(const FrameSet& frames, const Lighting& where_golden_lay,
 
 Mishap framing_mishap(const std::optional<Registration>& registration, const Golden& golden);
 
-Mishap focus_mishap(const FrameSet& frames, const Registration& registration, const std::optional<Quad>& window,
-                    const Golden& golden);
+/// The sigma of two kinds of edge, where they show.
+struct Blur {
+    std::optional<double> dots_px;
+    std::optional<double> window_px;
+};
+
+Blur measure_blur(const FrameSet& frames, const Registration& registration, const std::optional<Quad>& window,
+                  const Golden& golden);
+
+Mishap focus_mishap(const Blur& blur, const Rig& rig);
 
 Mishap flicker_mishap(const DotLevels& levels);
 

@@ -38,8 +38,15 @@ Cell result_of(const LotView& view, Noted<UnitTest> test) {
     for (const auto& finding : test->judgement.findings) {
         cell.text += format("\n{}: {}", view.item(item_of(finding)), measured(view.say, finding));
     }
-    for (const auto& [name, value] : test->readings) {
-        cell.text += format("\n{} {:.3g}", name, value);
+    const auto& figures = test->judgement.figures;
+    if (figures.contrast_ratio) {
+        cell.text += format("\n{} {:.2f}", view.say("contrast ratio", "對比"), *figures.contrast_ratio);
+    }
+    if (figures.uniformity_share) {
+        cell.text += format("\n{} {:.1f} %", view.say("uniformity", "均勻度"), 100 * *figures.uniformity_share);
+    }
+    for (const auto& [kind, measure] : test->judgement.electrical) {
+        cell.text += format("\n{} {}", view.item(std::string(name_of(kind))), value_text(measure));
     }
     return cell;
 }

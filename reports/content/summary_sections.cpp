@@ -197,8 +197,6 @@ void add_points_to_note(Sections& sections, const LotView& view) {
     note_units(say("Marginal findings that nobody confirmed: ", "臨界缺點未經人工確認："), Tone::caution,
                [](const Unit& unit) { return unit.has_marginal_finding() && !unit.confirmed && !unit.overridden; });
     note_not_judged(notes, view);
-    note_units(say("No electrical readings were taken of: ", "未量測電性數值："), Tone::caution,
-               [](const Unit& unit) { return unit.deciding->judge == Judge::camera && !unit.deciding->on_bench; });
     for (const auto& trial : trials_of(view.lot, view.units)) {
         if (trial.state() == TrialState::failed) {
             notes.lines.emplace_back(say(format("Reliability test {} failed", trial.in->test),

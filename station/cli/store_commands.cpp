@@ -41,12 +41,14 @@ Exit settings(const Invocation& call) {
         const auto value = is_file ? read_file(call.text("VALUE"), 10 * megabyte) : call.maybe("VALUE").value_or("");
         desk.founding([&](Session& session) { set_setting(session, setting, value); });
     }
-    const auto [plant, logo, language, paper, days] = settings_of(desk.store);
-    const json document{{"plant", plant},
-                        {"logo", logo},
-                        {"language", name_of(language)},
-                        {"paper", name_of(paper)},
-                        {"keep-frames-days", days ? json(*days) : json("forever")}};
+    const auto now = settings_of(desk.store);
+    const json document{{"plant", now.plant},
+                        {"logo", now.logo},
+                        {"language", name_of(now.language)},
+                        {"paper", name_of(now.paper)},
+                        {"keep-frames-days", now.keep_frames_days ? json(*now.keep_frames_days) : json("forever")},
+                        {"check-hours", now.check_hours},
+                        {"require-checks", now.require_checks ? "yes" : "no"}};
     reports::Table table{{{"Setting"}, {"Value"}}};
     for (const auto* name : spellings(Setting{})) {
         table.rows.push_back(
@@ -116,7 +118,7 @@ Commands store_commands() {
          init},
         {"settings",
          "Show the store's settings, or set one",
-         {{"NAME", Given::maybe, "plant, logo, language, paper or keep-frames-days"},
+         {{"NAME", Given::maybe, "plant, logo, language, paper, keep-frames-days, check-hours or require-checks"},
           {"VALUE", Given::maybe, "For the logo, a PNG or JPEG file"},
           {"--reset", Given::flag, "Go back to its default"}},
          settings},

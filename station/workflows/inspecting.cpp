@@ -77,14 +77,8 @@ Tested inspect_on_bench(Session& session, const UnitRequest& request, const LotR
         keep(session, request, recipe, {.judgement = retake(fault.what()), .on_bench = true, .aborted = true}, {}, {});
         throw;
     }
-    UnitTest test{.judgement = result.inspection.judgement, .on_bench = true};
-    for (const auto& [kind, measure] : test.judgement.electrical) {
-        auto name = key_of(std::string(name_of(kind)) + "_" + measure.unit);
-        std::ranges::replace(name, '-', '_');
-        test.readings[name] = measure.value;
-    }
-    return keep(session, request, recipe, std::move(test), evidence_of(result, recipe.recipe),
-                frame_files(result.frames, recipe.recipe.sequence));
+    return keep(session, request, recipe, {.judgement = result.inspection.judgement, .on_bench = true},
+                evidence_of(result, recipe.recipe), frame_files(result.frames, recipe.recipe.sequence));
 }
 
 Tested inspect_capture(Session& session, const UnitRequest& request, const LotRecipe& recipe,

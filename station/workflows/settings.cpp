@@ -22,6 +22,17 @@ std::optional<int> parse_days(const std::string& typed) {
     return days;
 }
 
+int parse_hours(const std::string& text) {
+    constexpr int most_hours = 24 * 31;
+    int hours = 0;
+    if (std::from_chars(text.data(), text.data() + text.size(), hours).ptr != text.data() + text.size() || hours < 1 ||
+        hours > most_hours) {
+        throw std::invalid_argument(
+            fmt::format("check-hours must be a whole number from 1 to {}, not \"{}\"", most_hours, text));
+    }
+    return hours;
+}
+
 /// Also refuses a value that the setting cannot take.
 void apply(Settings& settings, Setting setting, const std::string& value) {
     switch (setting) {
@@ -30,6 +41,10 @@ void apply(Settings& settings, Setting setting, const std::string& value) {
         case Setting::language: settings.language = parse_name<reports::Language>(value, "the language"); break;
         case Setting::paper: settings.paper = parse_name<reports::Paper>(value, "the paper"); break;
         case Setting::keep_frames_days: settings.keep_frames_days = parse_days(value); break;
+        case Setting::check_hours: settings.check_hours = parse_hours(value); break;
+        case Setting::require_checks:
+            settings.require_checks = index_of_name(value, std::array{"no", "yes"}, "require-checks") == 1;
+            break;
     }
 }
 

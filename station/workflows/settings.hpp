@@ -6,9 +6,9 @@
 
 namespace lcdqc::workflows {
 
-enum class Setting { plant, logo, language, paper, keep_frames_days };
+enum class Setting { plant, logo, language, paper, keep_frames_days, check_hours, require_checks };
 constexpr auto spellings(Setting /*tag*/) {
-    return std::array{"plant", "logo", "language", "paper", "keep-frames-days"};
+    return std::array{"plant", "logo", "language", "paper", "keep-frames-days", "check-hours", "require-checks"};
 }
 
 struct Settings {
@@ -18,6 +18,8 @@ struct Settings {
     reports::Paper paper = reports::Paper::a4;
     /// How long after a lot closes the frames of its passed units are kept. Nothing is for ever.
     std::optional<int> keep_frames_days = 90;
+    int check_hours = 12;         ///< How long a start-of-shift check, or a waiver of one, holds.
+    bool require_checks = false;  ///< Even of a module that has never had one.
 };
 
 Settings settings_of(const db::Store& store);

@@ -157,7 +157,11 @@ TEST_CASE("the first format of the hash and of the facts still reads") {
     std::size_t count = 0;
     std::istringstream stream(facts_format_1);
     for (std::string type, body; stream >> type >> std::ws && std::getline(stream, body); ++count) {
-        CHECK(lots::fact_to_text(lots::fact_from_text(type, body).value()) == body);
+        auto stored = nlohmann::json::parse(body);
+        auto read = lots::fact_to_json(lots::fact_from_text(type, body).value());
+        stored.erase("readings");  // a copy of the judgement's own
+        read.erase("warrant");
+        CHECK(read == stored);
     }
     CHECK(count == lots::fact_types.size());
 }

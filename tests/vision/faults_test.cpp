@@ -69,6 +69,33 @@ TEST_CASE("a good unit of each full-sized module passes and lists the items that
           (rig.module.standard == "COB" ? std::vector{5, 6, 19, 20} : std::vector{5, 18, 19, 20, 21, 22}));
 }
 
+TEST_CASE("a unit that passes still carries what was measured of it and of the station") {
+    const VirtualRig rig(small_module(character_model));
+    auto unit = sim::good_unit(1);
+    unit.lighting.backlight_uniformity = 0.8;
+    unit.mishaps = {.defocus_px = 0.7, .exposure_share = 0.9};
+    const auto judgement = rig.judge(unit);
+    CAPTURE(judgement);
+    REQUIRE(judgement.verdict == Verdict::pass);
+    const auto& figures = judgement.figures;
+    CHECK(figures.contrast_ratio > 2);
+    CHECK(figures.uniformity_share.value() == Approx(0.8).margin(0.03));
+    CHECK(figures.lamp_share.value() == Approx(0.9).margin(0.02));
+    CHECK(figures.blur_px > rig.golden.rig.blur_px + 0.1);
+    CHECK(figures.pixel_mm.value() == Approx(rig.rig.pixel_mm).epsilon(0.005));
+}
+
+TEST_CASE("a dark and blank module whose backlight needs power has its brightness listed as not judged") {
+    const VirtualRig rig(small_module(uart_model));
+    auto unit = sim::faulty_unit(rig.module.glass, Fault::no_display, 2);
+    unit.lighting.backlight_share = 0;
+    const auto judgement = rig.judge(unit);
+    CAPTURE(judgement);
+    CHECK(kinds_of(judgement) == "no-display");
+    CHECK(std::ranges::count(items_not_judged(judgement),
+                             standard_of(uart_model).item_for(Kind::backlight_dim)->number) == 1);
+}
+
 TEST_CASE("dead edge lines do not pull the grid even on a badly seated unit behind a bent lens") {
     const VirtualRig rig(small_module(GENERATE(from_range(four_models))),
                          {.border_mm = 3.5, .tilt_deg = 9, .distortion = -0.03});

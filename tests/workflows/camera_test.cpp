@@ -179,7 +179,7 @@ TEST_CASE("scanned units are stored one by one and the lot resumes") {
     CHECK(second.exit_code == 0);
     CHECK(second.json()["lot"]["inspected"] == 2);
     CHECK(second.json()["simulated"] == true);
-    CHECK(floor.lot("L-1").last<UnitTest>()->readings.at("supply_current_ma") > 0);
+    CHECK(floor.lot("L-1").last<UnitTest>()->judgement.electrical.at(0).second.value > 0);
 }
 
 TEST_CASE("the demo finds what was planted and tells of a supplier who slips and recovers") {
