@@ -6,6 +6,7 @@
 #include "station/cli/lot_text.hpp"
 #include "station/cli/verbs.hpp"
 #include "station/workflows/accounts.hpp"
+#include "station/workflows/tokens.hpp"
 
 namespace lcdqc {
 namespace {
@@ -58,6 +59,19 @@ Exit change(const Invocation& call) {
     return list(desk);
 }
 
+Exit token(const Invocation& call) {
+    Desk desk(call);
+    const auto& name = call.text("NAME");
+    if (call.has("--revoke")) {
+        revoke_token(desk.session(), name);
+        desk.answer({{"token", nullptr}}, fmt::format("{} has no token now", tidy(name)));
+    } else {
+        const auto issued = issue_token(desk.session(), name);
+        desk.answer({{"token", issued}}, fmt::format("The token of {}, shown only this once:\n{}", tidy(name), issued));
+    }
+    return Exit::done;
+}
+
 }  // namespace
 
 Commands account_commands() {
@@ -75,6 +89,10 @@ Commands account_commands() {
           {"--disable", Given::flag, "It can no longer sign in"},
           {"--enable", Given::flag, "It can again"}},
          change},
+        {"account token",
+         "Issue a token with which a program uses the HTTP API as this account",
+         {name, {"--revoke", Given::flag, "Only withdraw the one that it has"}},
+         token},
     };
 }
 

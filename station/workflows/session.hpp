@@ -27,6 +27,9 @@ public:
     /// A wrong PIN is logged, and several lock the account for a while.
     static Person sign_in(db::Store& store, const std::string& name, const std::function<std::string()>& pin);
 
+    /// The account that this token was issued to. Throws NotAllowed.
+    static Person by_token(const db::Store& store, const std::string& token);
+
     [[nodiscard]] const std::string& name() const { return name_; }
 
     /// Nothing while the store has no accounts. Throws NotAllowed if the sign-in is no longer good.
