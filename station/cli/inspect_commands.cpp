@@ -6,7 +6,6 @@
 
 #include "inspection/lots/decision.hpp"
 #include "inspection/standard/judgement_json.hpp"
-#include "inspection/vision/golden_format.hpp"
 #include "reports/content/lot_json.hpp"
 #include "station/bench/open_bench.hpp"
 #include "station/cli/desk.hpp"
@@ -14,7 +13,6 @@
 #include "station/cli/lot_text.hpp"
 #include "station/cli/progress_bar.hpp"
 #include "station/cli/verbs.hpp"
-#include "station/cycle/cycle.hpp"
 #include "station/workflows/inspecting.hpp"
 
 namespace lcdqc {
@@ -38,17 +36,10 @@ std::string tested_text(const Tested& tested) {
 class Workbench {
 public:
     Workbench(const Invocation& call, Session& session, const lots::Lot& lot) : session_(session) {
-        const auto module = module_of(lot);
-        auto golden = golden_named(call);
-        bench_ = open_bench(call.maybe("--bench").value_or(""), module);
+        const auto golden = golden_named(call);
+        bench_ = open_bench(call.maybe("--bench").value_or(""), module_of(lot));
         bench_.prompt = [](const std::string& request) { fmt::print(stderr, "{}\n", request); };
-        require_same_reality(session.store, bench_.simulated(), "the virtual bench");
-        if (!golden && !lot.last<lots::GoldenCopy>() && bench_.simulated()) {
-            // The virtual bench always has a good unit to learn from.
-            auto teacher = virtual_bench(module);
-            golden = golden_to_text(teach_on_bench(teacher, module, standard_of(lot)));
-        }
-        recipe_ = recipe_for(session.store, lot, golden);
+        recipe_ = recipe_on_bench(session.store, lot, bench_, golden);
     }
 
     Tested test(const UnitRequest& request) {

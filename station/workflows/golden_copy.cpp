@@ -6,6 +6,8 @@
 
 #include "db/digest.hpp"
 #include "inspection/vision/golden_format.hpp"
+#include "station/bench/open_bench.hpp"
+#include "station/cycle/cycle.hpp"
 
 namespace lcdqc::workflows {
 namespace {
@@ -13,6 +15,10 @@ namespace {
 using namespace lots;
 
 constexpr std::string_view extension = ".golden";
+
+std::string golden_key(const std::string& model) {
+    return "golden/" + key_of(model);
+}
 
 LotRecipe recipe_with(const db::Store& store, const Lot& lot, std::string text) {
     auto recipe = make_recipe(module_of(lot), standard_of(lot), golden_from_text(text));
@@ -61,13 +67,40 @@ std::string golden_text_of(const db::Store& store, const GoldenCopy& copy) {
 }
 
 LotRecipe recipe_for(const db::Store& store, const Lot& lot, const std::optional<std::string>& golden) {
-    const auto kept = lot.last<GoldenCopy>();
+    const auto own = lot.last<GoldenCopy>();
+    const auto kept = own ? *own : station_golden(store, lot.terms().module);
     if (!golden && !kept) {
-        throw std::invalid_argument(fmt::format("lot {} has no golden sample yet; give one with --golden", lot.name()));
+        throw std::invalid_argument(
+            fmt::format("lot {} has no golden sample yet; teach one in the console's set-up, or give one with --golden",
+                        lot.name()));
     }
     auto recipe = recipe_with(store, lot, golden ? *golden : golden_text_of(store, *kept));
     is_new_to(lot, recipe);
     return recipe;
+}
+
+LotRecipe recipe_on_bench(const db::Store& store, const Lot& lot, const Bench& bench,
+                          std::optional<std::string> golden) {
+    require_same_reality(store, bench.simulated(), "the virtual bench");
+    if (bench.simulated() && !golden && !lot.last<GoldenCopy>() && !station_golden(store, lot.terms().module)) {
+        const auto module = module_of(lot);
+        auto teacher = virtual_bench(module);
+        golden = golden_to_text(teach_on_bench(teacher, module, standard_of(lot)));
+    }
+    return recipe_for(store, lot, golden);
+}
+
+void keep_station_golden(Session& session, const Golden& golden) {
+    require_same_reality(session.store, golden.simulated, "the golden sample");
+    Change change(session, Need::configure);
+    const auto file = session.store.evidence().put(golden_to_text(golden), extension);
+    db::record_setting(session.store, session.person.name(), golden_key(golden.module), file, {file});
+    change.commit();
+}
+
+std::optional<GoldenCopy> station_golden(const db::Store& store, const std::string& model) {
+    const auto file = db::read_settings(store)[golden_key(model)];
+    return file.empty() ? std::nullopt : std::optional(GoldenCopy{file});
 }
 
 void keep_golden(const db::Store& store, Change& change, const Lot& lot, const LotRecipe& recipe) {

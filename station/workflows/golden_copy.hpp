@@ -1,5 +1,6 @@
 #pragma once
 
+#include "station/cycle/bench.hpp"
 #include "station/cycle/recipe.hpp"
 #include "station/workflows/session.hpp"
 
@@ -13,9 +14,17 @@ struct LotRecipe {
     lots::FileName golden_file;
 };
 
-/// With the text of a golden file, or else with the lot's own copy. Once the camera has judged a unit of the lot,
-/// any other golden sample is refused.
+/// With the text of a golden file, else with the lot's own copy, else with the station's golden sample of that module.
+/// Once the camera has judged a unit of the lot, any but its own is refused.
 LotRecipe recipe_for(const db::Store& store, const lots::Lot& lot, const std::optional<std::string>& golden);
+
+/// The same, but that the virtual bench always has a good unit to learn from.
+LotRecipe recipe_on_bench(const db::Store& store, const lots::Lot& lot, const Bench& bench,
+                          std::optional<std::string> golden = {});
+
+/// Makes this the station's golden sample of its module, for lots that have none yet. It takes a supervisor.
+void keep_station_golden(Session& session, const Golden& golden);
+std::optional<lots::GoldenCopy> station_golden(const db::Store& store, const std::string& model);
 
 /// Gives the lot a copy of the recipe's golden sample, unless it has that one.
 void keep_golden(const db::Store& store, Change& change, const lots::Lot& lot, const LotRecipe& recipe);
