@@ -95,19 +95,15 @@ cv::Rect draw_box(cv::Mat3b& picture, const Finding& finding, const Raster& rast
 }
 
 cv::Mat3b glass_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden) {
-    constexpr double border_mm = 0.8;
     const auto& glass = golden.glass;
     const auto& findings = inspection.judgement.findings;
-    const double pixel_mm = std::max((glass.x.view_mm + 2 * border_mm) / view_width_px,
-                                     (glass.y.view_mm + 2 * border_mm) / most_view_height_px);
-    const auto raster = raster_round(
-        active_corners(glass)[2] / 2, pixel_mm,
-        {cvRound((glass.x.view_mm + 2 * border_mm) / pixel_mm), cvRound((glass.y.view_mm + 2 * border_mm) / pixel_mm)});
+    const auto layout = view_layout(glass);
+    const Raster raster{layout.first_mm, {layout.pixel_mm, layout.pixel_mm}, layout.glass.size()};
     const auto first_placed =
         std::ranges::find_if(findings, [](const Finding& finding) { return finding.place.has_value(); });
     auto picture = picture_of(frame_showing(frames, first_placed == findings.end() ? nullptr : &*first_placed, glass),
                               inspection.map.value_or(golden.rig.map), raster, golden);
-    draw_scale_bar(picture, pixel_mm);
+    draw_scale_bar(picture, layout.pixel_mm);
     for (std::size_t index = findings.size(); index-- > 0;) {
         if (findings[index].place) {
             const auto box = draw_box(picture, findings[index], raster);
@@ -130,6 +126,18 @@ void write_caption(cv::Mat3b& picture, cv::Point corner, std::size_t number, con
 
 }  // namespace
 
+ViewLayout view_layout(const Glass& glass) {
+    constexpr double border_mm = 0.8;
+    constexpr int width_px = view_width_px + 2 * gap_px;
+    const cv::Size2d size_mm(glass.x.view_mm + 2 * border_mm, glass.y.view_mm + 2 * border_mm);
+    const double pixel_mm = std::max(size_mm.width / view_width_px, size_mm.height / most_view_height_px);
+    const cv::Size size(size_mm / pixel_mm);
+    return {width_px,
+            {{(width_px - size.width) / 2, 2 * line_px}, size},
+            raster_round(active_corners(glass)[2] / 2, pixel_mm, size).first_mm,
+            pixel_mm};
+}
+
 cv::Mat3b finding_crop(const FrameSet& frames, const Inspection& inspection, const Golden& golden,
                        const Finding& finding) {
     if (!finding.place || !inspection.map) {
@@ -151,11 +159,11 @@ cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, c
     const auto& judgement = inspection.judgement;
     const auto view = glass_view(frames, inspection, golden);
     const auto shown = std::min({judgement.findings.size(), most_crops, crops_in_view});
-    const int view_top = 2 * line_px;
-    const int crops_top = view_top + view.rows + gap_px;
+    const auto layout = view_layout(golden.glass);
+    const int crops_top = layout.glass.br().y + gap_px;
     const int below_px =
         shown > 0 ? crop_size.height + 3 * line_px + gap_px : (judgement.retake_reason.empty() ? 0 : line_px + gap_px);
-    cv::Mat3b picture(crops_top + below_px, view_width_px + 2 * gap_px);
+    cv::Mat3b picture(crops_top + below_px, layout.width_px);
     picture.setTo(ground);
 
     const auto verdict_colour =
@@ -165,7 +173,7 @@ cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, c
     if (simulated) {
         write(picture, "SIMULATED", {picture.cols - 185, 38}, amber, 0.95);
     }
-    view.copyTo(picture({{(picture.cols - view.cols) / 2, view_top}, view.size()}));
+    view.copyTo(picture(layout.glass));
     write(picture, judgement.retake_reason, {gap_px, crops_top + line_px - 4}, white);
     for (std::size_t index = 0; index < shown; ++index) {
         const cv::Point corner(gap_px + static_cast<int>(index * view_width_px / crops_in_view), crops_top);

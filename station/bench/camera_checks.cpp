@@ -25,8 +25,6 @@ constexpr double least_half = 0.44;
 constexpr double most_half = 0.56;
 constexpr double ignored_half = 0.85;
 
-/// A lens of sigma 1.5 pixels, behind a Bayer sensor's own blur.
-constexpr double most_blur_px = 1.8;
 constexpr double scale_tolerance = 1.02;
 
 /// Of the brightest channel, in the bright parts of the frame.

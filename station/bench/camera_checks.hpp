@@ -7,6 +7,9 @@
 
 namespace lcdqc {
 
+/// A lens of sigma 1.5 pixels, behind a Bayer sensor's own blur.
+inline constexpr double most_blur_px = 1.8;
+
 /// Whether each light is well exposed. Leaves the unit with the exposures that it recommends.
 Check check_exposure(UnitUnderTest& unit);
 

@@ -45,8 +45,8 @@ Bench open_bench(const std::string& name, const Module& module) {
     return bench;
 }
 
-Bench virtual_bench(const Module& module, const sim::Rig& rig) {
-    const auto simulation = std::make_shared<VirtualBench>(module.glass, electrical_of(module), rig);
+Bench virtual_bench(const Module& module, const sim::Rig& rig, std::shared_ptr<Clock> clock) {
+    const auto simulation = std::make_shared<VirtualBench>(module.glass, electrical_of(module), rig, std::move(clock));
     return {.clock = simulation->clock(),
             .fixture = simulation->fixture(),
             .camera = simulation->camera(),

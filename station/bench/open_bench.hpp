@@ -18,6 +18,7 @@ Bench assemble_bench(const std::string& name, const Module& module);
 
 /// A good unit is seated to begin with; `bench.simulation->seat(unit)` seats another.
 /// Throws std::invalid_argument if the module's file names no controller.
-Bench virtual_bench(const Module& module, const sim::Rig& rig = {});
+Bench virtual_bench(const Module& module, const sim::Rig& rig = {},
+                    std::shared_ptr<Clock> clock = std::make_shared<VirtualClock>());
 
 }  // namespace lcdqc

@@ -19,6 +19,18 @@ std::optional<Aim> find_glass(UnitUnderTest& unit) {
     return aim(photograph_step(unit, Purpose::address), unit.glass(), address_pattern(unit.glass()));
 }
 
+Sight look_at(UnitUnderTest& unit, const Bitmap& dots) {
+    auto step = step_for(unit.glass(), Purpose::address);
+    step.dots = dots;
+    unit.show(step);
+    Sight sight{.photograph = unit.photograph().develop(), .simulated = unit.bench().simulated()};
+    sight.found = aim(sight.photograph, unit.glass(), dots);
+    if (sight.found) {
+        sight.found->focus = measure_focus(unit, *sight.found);
+    }
+    return sight;
+}
+
 Focus measure_focus(UnitUnderTest& unit, const Aim& found) {
     auto luma = photograph_step(unit, Purpose::checker);
     if (luma.channels() == 3) {

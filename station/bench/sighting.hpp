@@ -14,6 +14,16 @@ cv::Mat photograph_step(UnitUnderTest& unit, Purpose purpose);
 /// Shows the address pattern and finds it.
 std::optional<Aim> find_glass(UnitUnderTest& unit);
 
+/// One photograph, and what was found in it.
+struct Sight {
+    cv::Mat photograph;
+    std::optional<Aim> found;
+    bool simulated = false;
+};
+
+/// Shows the dots, finds them and measures the focus.
+Sight look_at(UnitUnderTest& unit, const Bitmap& dots);
+
 /// Shows the checker and measures its edges as `judge` does, at full size. Keeps the coarser figure if it cannot.
 Focus measure_focus(UnitUnderTest& unit, const Aim& found);
 

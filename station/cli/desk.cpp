@@ -104,8 +104,12 @@ Output::Output(const Invocation& call) : file(call.text("--out")), style{workflo
 std::string Output::deliver(const std::string& bytes) const {
     write_file(file, bytes);
     const bool print = call_.has("--print") || call_.has("--printer");
-    if (print) {
-        workflows::print_file(file, call_.maybe("--printer"));
+    try {
+        if (print) {
+            workflows::print_file(file, call_.maybe("--printer"));
+        }
+    } catch (const std::runtime_error& fault) {
+        throw std::runtime_error(fmt::format("{} is written, but {}", file.string(), fault.what()));
     }
     return fmt::format("Wrote {}{}\n", file.string(), print ? " and sent it to the printer" : "");
 }

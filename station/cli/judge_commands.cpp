@@ -2,13 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "fixtures/cameras/image_file.hpp"
 #include "inspection/standard/judgement_json.hpp"
 #include "inspection/vision/annotate.hpp"
 #include "inspection/vision/resolution.hpp"
 #include "inspection/vision/teach.hpp"
 #include "station/catalog/catalog.hpp"
-#include "station/catalog/names.hpp"
 #include "station/cli/huge_pages.hpp"
 #include "station/cli/judgement_text.hpp"
 #include "station/cli/live.hpp"
@@ -16,7 +14,7 @@
 #include "station/cycle/unit_result.hpp"
 #include "station/files/capture_folder.hpp"
 #include "station/files/golden_file.hpp"
-#include "station/files/text_file.hpp"
+#include "station/files/picture_file.hpp"
 
 namespace lcdqc {
 namespace {
@@ -79,14 +77,6 @@ Exit golden(const Invocation& call) {
     return Exit::done;
 }
 
-bool is_png(const std::filesystem::path& path) {
-    const auto extension = path.extension().string();
-    if (!same_name(extension, ".png") && !same_name(extension, ".jpg") && !same_name(extension, ".jpeg")) {
-        throw std::invalid_argument(fmt::format("the picture {} must end in .png or .jpg", path.string()));
-    }
-    return same_name(extension, ".png");
-}
-
 Exit judge_unit(const Invocation& call) {
     use_huge_pages();
     const auto catalog = call.catalog();
@@ -94,12 +84,14 @@ Exit judge_unit(const Invocation& call) {
     const auto recipe =
         make_recipe(module, catalog.standard(module.standard).value, read_golden_file(call.text("--golden")));
     const auto picture_file = call.maybe("--picture");
-    const bool png = picture_file && is_png(*picture_file);
+    if (picture_file) {
+        check_picture_name(*picture_file);
+    }
     const auto result = judge_capture(call.text("CAPTURE"), recipe);
     if (picture_file) {
         const auto picture =
             annotated_view({result.frames, module.glass}, result.inspection, recipe.golden, result.simulated);
-        write_file(*picture_file, png ? encode_png(picture) : encode_jpeg(picture, 90));
+        write_picture(*picture_file, picture);
     }
     const auto& judgement = result.inspection.judgement;
     nlohmann::json document = judgement;

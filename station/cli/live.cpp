@@ -45,23 +45,12 @@ Exit look_live(const Invocation& call, const Module& module, const Bitmap& dots,
     auto bench = bench_for(call, module);
     const AbortOnSignal guard(bench);
     UnitUnderTest unit(bench, module, bench.exposures);
-    auto step = step_for(module.glass, Purpose::address);
-    step.dots = dots;
-    const auto look = [&] {
-        unit.show(step);
-        Sight sight{.photograph = unit.photograph().develop(), .simulated = bench.simulated()};
-        sight.found = aim(sight.photograph, module.glass, dots);
-        if (sight.found) {
-            sight.found->focus = measure_focus(unit, *sight.found);
-        }
-        return report(sight);
-    };
-    auto exit = look();
+    auto exit = report(look_at(unit, dots));
     try {
         while (call.has("--watch")) {
             fmt::print("\n");
             std::fflush(stdout);
-            exit = look();
+            exit = report(look_at(unit, dots));
         }
     } catch (const Aborted&) {
         // Ctrl-C is how watching ends.

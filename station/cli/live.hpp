@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "inspection/vision/aim/aim.hpp"
+#include "station/bench/sighting.hpp"
 #include "station/cli/command.hpp"
 #include "station/cycle/cycle.hpp"
 
@@ -16,13 +16,6 @@ Bench bench_for(const Invocation& call, const Module& module);
 
 /// Asks the operator for each of `--units` good units in turn.
 Golden teach_live(const Invocation& call, const Module& module, const Standard& standard);
-
-/// One photograph, and what was found in it.
-struct Sight {
-    cv::Mat photograph;
-    std::optional<Aim> found;
-    bool simulated = false;
-};
 
 /// Shows the dots and hands `report` one sight of them, or with `--watch` one after another until Ctrl-C.
 Exit look_live(const Invocation& call, const Module& module, const Bitmap& dots,

@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "inspection/sampling/draw.hpp"
 #include "reports/content/entry_text.hpp"
 #include "reports/content/lot_json.hpp"
 #include "station/cli/desk.hpp"
@@ -10,6 +9,7 @@
 #include "station/cli/verbs.hpp"
 #include "station/workflows/deciding.hpp"
 #include "station/workflows/opening.hpp"
+#include "station/workflows/sample_draw.hpp"
 #include "station/workflows/upkeep.hpp"
 
 namespace lcdqc {
@@ -94,25 +94,17 @@ Exit log(const Invocation& call) {
 
 Exit draw(const Invocation& call) {
     const Desk desk(call);
-    const auto lot = find_lot(desk.store, call.text("LOT"));
-    const auto packing = module_of(lot).packing;
-    const auto& drawn = lot.last<lots::Papers>()->draw;
-    if (drawn.empty()) {
-        throw std::invalid_argument(fmt::format("lot {} is not a sampled lot", lot.name()));
-    }
-    json document{{"lot", lot.name()}};
+    const auto document = draw_json(find_lot(desk.store, call.text("LOT")));
     reports::Table table{{{"No."}, {"Unit"}}};
-    if (packing) {
+    if (document["draw"].front().contains("carton")) {
         table.columns.insert(table.columns.end(), {{"Carton"}, {"Tray"}, {"Place"}});
     }
-    for (int number = 0; const int unit : drawn) {
-        auto& entry = document["draw"].emplace_back(json{{"number", ++number}, {"unit", unit}});
-        auto& row = table.rows.emplace_back(std::vector<reports::Cell>{number, unit});
-        if (packing) {
-            const auto [carton, tray, place] =
-                sampling::packed_at(unit, packing->units_per_tray, packing->trays_per_carton);
-            entry.update({{"carton", carton}, {"tray", tray}, {"place", place}});
-            row.insert(row.end(), {carton, tray, place});
+    for (const auto& entry : document["draw"]) {
+        auto& row = table.rows.emplace_back();
+        for (const auto* key : {"number", "unit", "carton", "tray", "place"}) {
+            if (entry.contains(key)) {
+                row.emplace_back(entry[key].get<int>());
+            }
         }
     }
     desk.answer(document, table_text(table));

@@ -65,14 +65,7 @@ Exit answer_audit(const Invocation& call, const db::Audit& audit, const std::str
     for (const auto& problem : audit.problems) {
         text += "  " + tidy(problem) + "\n";
     }
-    call.answer({{"intact", audit.intact()},
-                 {"events", audit.events},
-                 {"files", audit.files},
-                 {"head", audit.head},
-                 {"problem_count", audit.problem_count},
-                 {"problems", audit.problems},
-                 {"simulated", audit.simulated}},
-                (audit.simulated ? reports::simulated_notice({}) + "\n" : "") + text);
+    call.answer(audit_json(audit), (audit.simulated ? reports::simulated_notice({}) + "\n" : "") + text);
     return audit.intact() ? Exit::done : Exit::no;
 }
 

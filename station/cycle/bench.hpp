@@ -24,6 +24,18 @@ public:
     Aborted() : std::runtime_error("the test was interrupted") {}
 };
 
+enum class Stage { patterns, supply_range, electrical, keys };
+
+/// For a screen that follows a test. Each must return at once.
+struct Watcher {
+    std::function<void(Stage)> stage = [](Stage) {};
+    std::function<void(const std::string&)> step = [](const std::string&) {};
+    /// Called on whichever thread develops the shot.
+    std::function<void(const cv::Mat&)> image = [](const cv::Mat&) {};
+    /// The keys heard so far, and how many the module has.
+    std::function<void(const std::string&, int)> keys = [](const std::string&, int) {};
+};
+
 /// A fixture, a camera and the person at them. One thread at a time tests on it.
 struct Bench {
     std::shared_ptr<Clock> clock;
@@ -35,6 +47,7 @@ struct Bench {
     std::function<void(const std::string&)> prompt;
     /// Set where something other than the operator presses the keys.
     std::function<void()> press_keys;
+    Watcher watcher;
     /// Setting it, from any thread or a signal handler, ends the running test in Aborted. Whoever sets it clears it.
     std::shared_ptr<std::atomic<bool>> abort = std::make_shared<std::atomic<bool>>(false);
 

@@ -45,8 +45,11 @@ std::future<UnitResult> judge_meanwhile(Darkroom<Frame>&& darkroom, const Recipe
 UnitResult test_unit(Bench& bench, const Recipe& recipe) {
     const auto& taught = recipe.golden.bench_values;
     UnitUnderTest unit(bench, recipe.module, exposures_in(taught, bench.exposures));  // Off again on every way out.
+    bench.watcher.stage(Stage::patterns);
     auto pictures = judge_meanwhile(take_frames(unit, recipe), recipe);
+    bench.watcher.stage(Stage::supply_range);
     const auto trials = try_supply_range(unit, recipe);
+    bench.watcher.stage(Stage::electrical);
     auto readings = measure_electrical(unit);
 
     auto result = pictures.get();

@@ -106,6 +106,8 @@ std::string try_keys(UnitUnderTest& unit) {
     auto& driver = dynamic_cast<Gmru20x4&>(unit.driver());
     const int keys = unit.electrical().keys;
     driver.keys();
+    bench.watcher.stage(Stage::keys);
+    bench.watcher.keys("", keys);
     if (bench.prompt) {
         bench.prompt(fmt::format("Press each of the module's {} keys", keys));
     }
@@ -119,6 +121,7 @@ std::string try_keys(UnitUnderTest& unit) {
         for (const int code : driver.keys()) {
             if (code >= 'A' && code < 'A' + keys && heard.insert(static_cast<char>(code)).second) {
                 deadline = bench.clock->now() + next_key_patience;
+                bench.watcher.keys({heard.begin(), heard.end()}, keys);
             }
         }
     }

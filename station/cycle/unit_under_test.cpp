@@ -154,6 +154,7 @@ void UnitUnderTest::power_down() {
 
 Instant UnitUnderTest::show(const Step& step) {
     check_abort();
+    bench_.watcher.step(step.name());
     if (step.power && !started_) {
         wake();
         driver_->start();
@@ -188,6 +189,11 @@ Shot UnitUnderTest::photograph() {
     }
     // A fixture that restarted or cut its power meanwhile must not pass for a module that shows nothing.
     bench_.fixture->run(Batch().delay(1us));
+    shot.develop = [develop = std::move(shot.develop), watch = bench_.watcher.image] {
+        auto image = develop();
+        watch(image);
+        return image;
+    };
     return shot;
 }
 

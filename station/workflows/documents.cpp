@@ -100,8 +100,7 @@ void print_file(const std::filesystem::path& file, const std::optional<std::stri
     const int error = posix_spawnp(&child, "lp", &streams, nullptr, const_cast<char* const*>(words.data()), environ);
     posix_spawn_file_actions_destroy(&streams);
     if (error != 0) {
-        throw std::runtime_error(fmt::format("{} is written, but lp cannot run ({}); install cups-client",
-                                             file.string(), std::strerror(error)));
+        throw std::runtime_error(fmt::format("lp cannot run ({}); install cups-client", std::strerror(error)));
     }
     int status = -1;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
@@ -109,7 +108,7 @@ void print_file(const std::filesystem::path& file, const std::optional<std::stri
     if (status != 0) {
         std::string said(500, '\0');
         said.resize(output ? std::max<ssize_t>(0, pread(fileno(output.get()), said.data(), said.size(), 0)) : 0);
-        throw std::runtime_error(fmt::format("{} is written, but was not printed: {}", file.string(), tidy(said)));
+        throw std::runtime_error(fmt::format("it was not printed: {}", tidy(said)));
     }
 }
 

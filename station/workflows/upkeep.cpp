@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 
 #include "db/backup.hpp"
@@ -50,6 +52,16 @@ db::Audit verify(const std::filesystem::path& store, const std::optional<std::st
                                                 min_hash_digits, db::digest_digits, hash));
     }
     return db::audit(store, hash, progress);
+}
+
+nlohmann::json audit_json(const db::Audit& audit) {
+    return {{"intact", audit.intact()},
+            {"events", audit.events},
+            {"files", audit.files},
+            {"head", audit.head},
+            {"problem_count", audit.problem_count},
+            {"problems", audit.problems},
+            {"simulated", audit.simulated}};
 }
 
 Restored restore(Session& session, const std::filesystem::path& backup, const std::string& reason,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "db/audit.hpp"
 #include "station/workflows/session.hpp"
 
@@ -8,6 +10,8 @@ namespace lcdqc::workflows {
 /// `printed_hash` is a head hash from a report, or at least its first 16 digits.
 db::Audit verify(const std::filesystem::path& store, const std::optional<std::string>& printed_hash,
                  const db::Progress& progress = {});
+
+nlohmann::json audit_json(const db::Audit& audit);
 
 struct Restored {
     std::int64_t events = 0;
