@@ -6,6 +6,7 @@
 #include <deque>
 
 #include "db/lot_log.hpp"
+#include "db/plant/membership.hpp"
 #include "db/schema.hpp"
 #include "db/sql.hpp"
 
@@ -95,6 +96,9 @@ public:
         if (own != 1 || !heads_.empty()) {
             note("the table chains does not match the log");
         }
+        if (!store_.events_about("plant").empty() && !plant::membership_of(store_).joined()) {
+            note("the log says that the store is in a plant, and the table plant does not");
+        }
     }
 
     /// Queries go through the indexes, so these must agree with the tables too.
@@ -107,12 +111,16 @@ public:
     }
 
 private:
+    [[nodiscard]] bool is_kept_from_us(const Event& event) const {
+        return plant::is_withheld(event) && plant::was_pulled(store_, event) && event.station != store_.station();
+    }
+
     void check_link(const Event& event) {
         auto& head = heads_[event.station];
         if (event.sequence != head.sequence + 1) {
             note(
                 fmt::format("event {} follows number {}: events were removed or reordered", event.id(), head.sequence));
-        } else if (event.hash != hash_of(event, head.hash)) {
+        } else if (event.hash != hash_of(event, head.hash) && !is_kept_from_us(event)) {
             note(fmt::format("event {} ({}) does not match its hash", event.id(), event.type));
         } else if (event.position != position_ + 1) {
             note(fmt::format("event {} was moved, or one before it was removed", event.id()));
@@ -157,7 +165,7 @@ private:
             ++audit_.files;
         } else if (std::filesystem::exists(store_.evidence().path_of(name))) {
             note(fmt::format("the file {} of event {} was changed", name, event.id()));
-        } else if (is_file_kept(store_, name) && is_still_kept(name)) {
+        } else if (!plant::was_pulled(store_, event) && is_file_kept(store_, name) && is_still_kept(name)) {
             note(fmt::format("the file {} of event {} is missing", name, event.id()));
         }
     }

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "db/digest.hpp"
+#include "db/plant/membership.hpp"
 #include "db/schema.hpp"
 #include "db/sql.hpp"
 
@@ -90,6 +91,7 @@ void replace_log(Store& store, const Store& backup, const std::string& actor, co
                               {"replaced_hash", replaced.empty() ? "" : replaced.front()},
                               {"reason", reason}};
     store.begin_chain(actor, "store.restored", body.dump());
+    plant::inherit_membership(store, backup);
 }
 
 }  // namespace lcdqc::db

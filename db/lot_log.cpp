@@ -1,5 +1,8 @@
 #include "db/lot_log.hpp"
 
+#include <algorithm>
+
+#include "db/plant/membership.hpp"
 #include "db/sql.hpp"
 #include "inspection/lots/fact_json.hpp"
 
@@ -25,6 +28,36 @@ const lots::Lot& whole(const lots::Lot& lot, const std::string& lot_id) {
     return lot;
 }
 
+lots::Lot bare_outline(const Store& store, const std::string& lot_id) {
+    lots::Lot lot;
+    for_each_row(
+        store.connection(),
+        select_events + "INDEXED BY lot_outlines WHERE subject = ? AND type GLOB 'lot.*' ORDER BY position",
+        [&](const SQLite::Statement& row) { add(lot, event_at(row)); }, lot_id);
+    return whole(lot, lot_id);
+}
+
+lots::Lot located(const Store& store, const plant::Membership& membership, lots::Lot lot) {
+    if (!membership.joined()) {
+        return lot;
+    }
+    const auto chain = lot.id().substr(0, lot.id().find('-'));
+    lots::Whereabouts where{.opened_at = plant::name_of_chain(store, membership, chain)};
+    const auto handed = lot.last<lots::HandOver>();
+    where.station = handed ? handed->to : where.opened_at;
+    // A restored store cannot know what has become of its older lots until it has caught up with the server.
+    const auto own = store.station();
+    where.here = where.station == membership.name && (membership.chain == own || chain == own);
+    if (lot.state() != lots::State::voided) {
+        where.namesakes = texts(store.connection(), "SELECT lot FROM lots WHERE name = ? AND lot != ? ORDER BY lot",
+                                key_of(lot.name()), lot.id());
+        std::erase_if(where.namesakes,
+                      [&](const std::string& id) { return bare_outline(store, id).state() == lots::State::voided; });
+    }
+    lot.locate(std::move(where));
+    return lot;
+}
+
 }  // namespace
 
 std::string record(Store& store, const std::string& actor, const std::string& lot_id, const lots::Fact& fact) {
@@ -44,16 +77,12 @@ lots::Lot read_lot(const Store& store, const std::string& lot_id) {
         add(lot, event);
         last = std::move(event);
     }
-    return whole(lot, lot_id);
+    return located(store, plant::membership_of(store), whole(lot, lot_id));
 }
 
 lots::Lot read_outline(const Store& store, const std::string& lot_id) {
-    lots::Lot lot;
-    for_each_row(
-        store.connection(),
-        select_events + "INDEXED BY lot_outlines WHERE subject = ? AND type GLOB 'lot.*' ORDER BY position",
-        [&](const SQLite::Statement& row) { add(lot, event_at(row)); }, lot_id);
-    return whole(lot, lot_id);
+    const Snapshot snapshot(store);
+    return located(store, plant::membership_of(store), bare_outline(store, lot_id));
 }
 
 std::vector<lots::Lot> find_lots(const Store& store, const LotQuery& query) {
@@ -69,20 +98,25 @@ std::vector<lots::Lot> find_lots(const Store& store, const LotQuery& query) {
         std::pair{&query.from, "date >= ?"},
         std::pair{&query.to, "date <= ?"},
     };
-    std::string sql = "SELECT lot FROM lots WHERE true";
+    std::string sql = "SELECT lot, event FROM lots WHERE true";
     for (const auto& [value, condition] : conditions) {
         sql += *value ? std::string(" AND ") + condition : "";
     }
-    SQLite::Statement select(store.connection(), sql + " ORDER BY +event");
+    SQLite::Statement select(store.connection(), sql);
     int index = 0;
     for (const auto& [value, condition] : conditions) {
         if (*value) {
             select.bind(++index, key_of(**value));
         }
     }
-    std::vector<lots::Lot> found;
+    std::map<std::int64_t, std::string> ids;
     while (select.executeStep()) {
-        found.push_back(read_outline(store, select.getColumn(0).getString()));
+        ids[plant::plant_order(store, select.getColumn(1).getInt64())] = select.getColumn(0).getString();
+    }
+    const auto membership = plant::membership_of(store);
+    std::vector<lots::Lot> found;
+    for (const auto& [order, id] : ids) {
+        found.push_back(located(store, membership, bare_outline(store, id)));
     }
     return found;
 }

@@ -30,7 +30,7 @@ struct LotQuery {
     std::optional<lots::Date> to;
 };
 
-/// The outlines of the lots that match, void ones too, in the order opened.
+/// The outlines of the lots that match, void ones too, in the order opened, or that the plant heard of them.
 std::vector<lots::Lot> find_lots(const Store& store, const LotQuery& query);
 
 /// The ids of lots that have frames and have never had any dropped.

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "db/plant/membership.hpp"
+
 namespace lcdqc::db {
 namespace {
 
@@ -16,11 +18,22 @@ std::string switching_subject(const std::string& supplier, const std::string& mo
     return "switching/" + key_of(module) + "\n" + key_of(supplier);
 }
 
+/// By their order in the plant. What a restored store pulls of its own past is older than what it has added since.
+std::map<std::int64_t, Event> in_order(const Store& store, const std::string& subject) {
+    const Snapshot snapshot(store);
+    std::map<std::int64_t, Event> events;
+    for (auto& event : store.events_about(subject)) {
+        const auto order = plant::plant_order(store, event.position);
+        events.emplace(order, std::move(event));
+    }
+    return events;
+}
+
 }  // namespace
 
 std::vector<Account> read_accounts(const Store& store) {
     std::vector<Account> accounts;
-    for (const auto& event : store.events_about("accounts")) {
+    for (const auto& [order, event] : in_order(store, "accounts")) {
         const auto body = json::parse(event.body);
         Account account{body.at("name"), parse_name<Role>(body.at("role").get<std::string>(), "a stored role"),
                         body.at("pin_hash"), body.at("disabled")};
@@ -53,7 +66,7 @@ void record_wrong_pin(Store& store, const std::string& name) {
 
 std::map<std::string, std::string> read_settings(const Store& store) {
     std::map<std::string, std::string> settings;
-    for (const auto& event : store.events_about("settings")) {
+    for (const auto& [order, event] : in_order(store, "settings")) {
         const auto body = json::parse(event.body);
         settings[body.at("key")] = body.at("value");
     }
@@ -68,12 +81,12 @@ void record_setting(Store& store, const std::string& actor, const std::string& k
 
 std::vector<SwitchingOrder> read_orders(const Store& store, const std::string& supplier, const std::string& module) {
     std::vector<SwitchingOrder> orders;
-    for (const auto& event : store.events_about(switching_subject(supplier, module))) {
+    for (const auto& [place, event] : in_order(store, switching_subject(supplier, module))) {
         const auto body = json::parse(event.body);
         orders.push_back({body.at("supplier"), body.at("module"),
                           level_named(body.at("class").get<std::string>()).value(),
                           parse_name<sampling::Order>(body.at("order").get<std::string>(), "a stored order"),
-                          body.at("limit_waived"), body.at("reason"), event.actor, event.position});
+                          body.at("limit_waived"), body.at("reason"), event.actor, place});
     }
     return orders;
 }

@@ -34,6 +34,36 @@ CREATE TABLE chains (
 ) STRICT;
 )sql";
 
+/// What each format after the first adds. A new store goes the same way as an old one.
+constexpr std::array<const char*, format_version - 1> upgrades{R"sql(
+CREATE TABLE plant (
+    only_row INTEGER PRIMARY KEY CHECK (only_row = 1),
+    id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    chain TEXT NOT NULL,
+    place TEXT NOT NULL,
+    visits INTEGER NOT NULL,
+    synced_at TEXT NOT NULL,
+    error TEXT NOT NULL,
+    refusal TEXT NOT NULL
+) STRICT;
+CREATE TABLE plant_chains (
+    station TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    sent INTEGER NOT NULL,
+    pictures_sent INTEGER NOT NULL,
+    pulled_from INTEGER
+) STRICT, WITHOUT ROWID;
+CREATE TABLE plant_receipts (
+    number INTEGER PRIMARY KEY,
+    station TEXT NOT NULL,
+    last INTEGER NOT NULL,
+    received_at TEXT NOT NULL,
+    UNIQUE (station, last)
+) STRICT;
+CREATE TABLE plant_wanted (name TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+)sql"};
+
 struct RowMaker {
     const Event& event;
     std::vector<Row> rows;
@@ -126,7 +156,12 @@ std::string schema_sql() {
                 fmt::format("CREATE INDEX {0}_by_{1} ON {0} ({2});\n", name, index.substr(0, index.find(',')), index);
         }
     }
-    return sql + fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {};", application_id, format_version);
+    return sql + fmt::format("PRAGMA application_id = {};", application_id) + upgrade_sql(1);
+}
+
+std::string upgrade_sql(int format) {
+    return fmt::format("{}PRAGMA user_version = {};", fmt::join(upgrades.begin() + format - 1, upgrades.end(), ""),
+                       format_version);
 }
 
 }  // namespace lcdqc::db

@@ -8,7 +8,7 @@
 namespace lcdqc::db {
 
 inline constexpr int application_id = 0x4C435143;  // "LCQC"
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 
 /// The tables that queries read. Like the log they are only added to, and each row is a pure function of one event,
 /// so an audit checks them in one pass, and any store that takes the events gets the same rows.
@@ -34,5 +34,8 @@ std::vector<Row> rows_of(const Event& event);
 
 /// The statements that make an empty store.
 std::string schema_sql();
+
+/// The statements that bring a store from an older format to `format_version`.
+std::string upgrade_sql(int format);
 
 }  // namespace lcdqc::db

@@ -6,6 +6,8 @@
 #include <thread>
 
 #include "db/digest.hpp"
+#include "db/migration.hpp"
+#include "db/plant/membership.hpp"
 #include "db/schema.hpp"
 #include "db/sql.hpp"
 
@@ -42,15 +44,20 @@ void use_write_ahead_log(Connection& connection) {
     throw std::invalid_argument(fmt::format("{} is not an lcdqc store", path.string()));
 }
 
-void check_format(Connection& connection, const fs::path& path) {
+void check_format(Store& store, const fs::path& path) {
+    auto& connection = store.connection();
     if (pragma(connection, "application_id") != application_id) {
         refuse_other_file(path);
     }
-    if (const int version = pragma(connection, "user_version"); version != format_version) {
+    const int version = pragma(connection, "user_version");
+    if (version < 1 || version > format_version) {
         throw std::invalid_argument(fmt::format("{} has format {}, and this lcdqc knows format {}; use a newer release",
                                                 path.string(), version, format_version));
     }
     use_write_ahead_log(connection);
+    if (version < format_version) {
+        migrate(store);
+    }
 }
 
 const std::string& insertion(Projection table) {
@@ -87,6 +94,11 @@ Store::Store(fs::path path, int flags)
         if (error.getErrorCode() == SQLITE_CORRUPT) {
             throw Damaged(fmt::format("{} is damaged; move it aside and restore a backup", path_.string()));
         }
+        if (error.getExtendedErrorCode() == SQLITE_READONLY_DIRECTORY) {
+            throw std::invalid_argument(fmt::format(
+                "{} is in a read-only folder; copy it and its .evidence folder to a place that can be written",
+                path_.string()));
+        }
         throw std::runtime_error(fmt::format("cannot open the store {}: {}", path_.string(), error.what()));
     }
 }
@@ -113,7 +125,7 @@ Store Store::open_or_blank(const fs::path& path) {
         // A program that was killed while making the store leaves a file, which SQLite empties on opening.
         Store store(path, SQLite::OPEN_READWRITE);
         if (!is_unused(*store.connection_)) {
-            check_format(*store.connection_, path);
+            check_format(store, path);
             return store;
         }
     }
@@ -132,7 +144,7 @@ Store Store::open_or_create(const fs::path& path, Reality reality, const std::st
     if (is_unused(*store.connection_)) {
         store.create(reality, actor);
     }
-    check_format(*store.connection_, path);
+    check_format(store, path);
     return store;
 }
 
@@ -201,7 +213,8 @@ Event Store::append(const std::string& actor, std::string_view type, const std::
 
 void Store::adopt(const Event& event) {
     const auto previous = head_of(event.station);
-    if (event.sequence != previous.sequence + 1 || event.hash != hash_of(event, previous.hash)) {
+    if (event.sequence != previous.sequence + 1 ||
+        (!plant::is_withheld(event) && event.hash != hash_of(event, previous.hash))) {
         throw std::invalid_argument(fmt::format("event {} does not continue its station's chain", event.id()));
     }
     insert(event);

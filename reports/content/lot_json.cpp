@@ -105,6 +105,9 @@ json lot_json(const Lot& lot) {
     if (terms.mode == Mode::production && tally.inspected > 0) {
         out["first_pass_yield_percent"] = 100.0 * (tally.inspected - tally.failed) / tally.inspected;
     }
+    if (const auto& [opened_at, station, here, namesakes] = lot.whereabouts(); !station.empty()) {
+        out.update({{"origin", opened_at}, {"station", station}, {"here", here}, {"namesakes", namesakes}});
+    }
     return out;
 }
 
@@ -150,6 +153,9 @@ json shipment_json(const Lot& lot, Noted<Shipment> shipment) {
                 {"lot", lot.name()},
                 {"module", lot.terms().module},
                 {"supplier", lot.terms().supplier}});
+    if (!lot.whereabouts().station.empty()) {
+        out["lot_id"] = lot.id();
+    }
     return out;
 }
 

@@ -53,6 +53,7 @@ const Unit& Admission::for_amendment(const std::string& serial) const {
 }
 
 const Unit& Admission::for_rework(const std::string& serial) const {
+    require_held(lot_);
     require_not_void(lot_);
     const auto& found = unit(serial);
     if (stock_.shipment_of(serial) || stock_.is_stressed(serial)) {
@@ -101,6 +102,7 @@ void Admission::for_cleaning(const std::string& serial) const {
 }
 
 void Admission::for_function_test(const std::string& serial, Time now) const {
+    require_held(lot_);
     require_not_void(lot_);
     for (const auto& trial : trials_of(lot_, units_)) {
         for (const auto& specimen : trial.specimens) {

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "db/lot_log.hpp"
+#include "db/plant/membership.hpp"
 #include "inspection/lots/stock.hpp"
 #include "inspection/sampling/draw.hpp"
 #include "reports/content/wording.hpp"
@@ -65,6 +66,7 @@ void refuse_if_discontinued(const Opening& lot, const Standing& standing) {
 
 void link_to_original(const db::Store& store, Opening& lot, const std::string& name) {
     const auto original = find_lot(store, name);
+    require_held(original);
     const auto& was = original.terms();
     if (original.state() != State::rejected) {
         throw std::invalid_argument(
@@ -99,7 +101,11 @@ void require_approved_papers(const Session& session, const Catalog& catalog, con
     if (session.person.role(session.store).value_or(db::Role::supervisor) == db::Role::supervisor) {
         return;
     }
-    const auto earlier = db::find_lots(session.store, {.module = model});
+    // Each station of a plant has its own catalog and its own supervisors.
+    auto earlier = db::find_lots(session.store, {.module = model});
+    std::erase_if(earlier, [own = db::plant::membership_of(session.store).name](const Lot& lot) {
+        return lot.whereabouts().opened_at != own;
+    });
     const auto& module = catalog.module(model);
     const auto& standard = catalog.standard(module.value.standard);
     bool approved = module.file.starts_with("built-in ") && standard.file.starts_with("built-in ");

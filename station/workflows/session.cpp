@@ -36,6 +36,37 @@ const lots::Papers& papers_of(const lots::Lot& lot) {
     return *papers;
 }
 
+std::vector<lots::Lot> lots_named(const db::Store& store, const std::string& name) {
+    auto found = db::find_lots(store, {.name = name});
+    if (found.empty()) {
+        found = db::find_lots(store, {.id = name});
+    }
+    if (const auto at = name.rfind('@'); found.empty() && at != std::string::npos) {
+        found = db::find_lots(store, {.name = name.substr(0, at)});
+        std::erase_if(found, [station = key_of(name.substr(at + 1))](const lots::Lot& lot) {
+            return station.empty() || lot.whereabouts().station != station;
+        });
+    }
+    return found;
+}
+
+/// Two stations may each have opened a lot of this name while apart.
+const lots::Lot& one_of(const std::vector<lots::Lot>& namesakes) {
+    const auto is_here = [](const lots::Lot& lot) { return lot.whereabouts().here; };
+    if (namesakes.size() == 1) {
+        return namesakes.front();
+    }
+    if (std::ranges::count_if(namesakes, is_here) == 1) {
+        return *std::ranges::find_if(namesakes, is_here);
+    }
+    std::vector<std::string> choices(namesakes.size());
+    std::ranges::transform(namesakes, choices.begin(), [](const lots::Lot& lot) {
+        return fmt::format("{} (at {})", lot.id(), lot.whereabouts().station);
+    });
+    throw std::invalid_argument(fmt::format("{} lots are named {}; give the id of one: {}", namesakes.size(),
+                                            namesakes.front().name(), fmt::join(choices, ", ")));
+}
+
 }  // namespace
 
 Person Person::sign_in(db::Store& store, const std::string& name, const std::function<std::string()>& pin) {
@@ -105,20 +136,21 @@ lots::Lot Change::commit(const lots::Lot& lot) {
 
 lots::Lot find_lot(const db::Store& store, const std::string& name) {
     const db::Snapshot snapshot(store);
-    auto found = db::find_lots(store, {.name = required_text(name, "the lot's name")});
-    if (found.empty()) {
-        found = db::find_lots(store, {.id = name});
-    }
+    const auto found = lots_named(store, required_text(name, "the lot's name"));
     if (found.empty()) {
         throw NotFound(fmt::format("there is no lot \"{}\"", tidy(name)));
     }
-    const auto live = std::ranges::find_if(found, [](const auto& lot) { return lot.state() != lots::State::voided; });
-    return db::read_lot(store, (live != found.end() ? *live : found.back()).id());
+    auto live = found;
+    std::erase_if(live, [](const auto& lot) { return lot.state() == lots::State::voided; });
+    return db::read_lot(store, (live.empty() ? found.back() : one_of(live)).id());
 }
 
 void require_held(const lots::Lot& lot) {
     if (!lot.whereabouts().here) {
-        throw std::invalid_argument(fmt::format("lot {} is held by {}", lot.name(), lot.whereabouts().station));
+        throw std::invalid_argument(
+            fmt::format("lot {0} is held by {1}; hand it over from there, or if this store was restored as {1}, run "
+                        "`lcdqc plant rebuild`",
+                        lot.name(), lot.whereabouts().station));
     }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "db/lot_log.hpp"
+#include "db/plant/membership.hpp"
 #include "inspection/lots/stock.hpp"
 
 namespace lcdqc::workflows {
@@ -87,6 +88,10 @@ Lot ship(Session& session, const ShipRequest& request) {
 
     Change change(session, Need::operate);
     const auto lot = find_lot(session.store, request.lot);
+    require_held(lot);
+    if (const auto doubt = db::plant::doubt_about(session.store); !doubt.empty()) {
+        throw std::invalid_argument("nothing ships from here: " + doubt);
+    }
     if (!may_ship(lot.state())) {
         throw std::invalid_argument(fmt::format("only an accepted or released lot ships, and the state of {} is {}",
                                                 lot.name(), name_of(lot.state())));

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "db/lot_log.hpp"
+#include "db/plant/membership.hpp"
 #include "inspection/lots/decision.hpp"
 
 namespace lcdqc::workflows {
@@ -14,11 +15,20 @@ bool is_past(const lots::Lot& lot) {
     return lot.terms().mode == lots::Mode::past;
 }
 
-std::vector<lots::Lot> closed_lots(const db::Store& store, const std::string& supplier, const std::string& model) {
-    auto found = db::find_lots(store, {.module = model, .supplier = supplier});
-    std::erase_if(found, [](const lots::Lot& lot) { return !lot.closing(); });
-    std::ranges::sort(found, {}, [](const lots::Lot& lot) {
-        return std::tuple(!is_past(lot), is_past(lot) ? lot.terms().date : "", lot.closing().entry->order);
+struct ClosedLot {
+    lots::Lot lot;
+    std::int64_t place = 0;  ///< Of its closing, among the plant's events.
+};
+
+std::vector<ClosedLot> closed_lots(const db::Store& store, const std::string& supplier, const std::string& model) {
+    std::vector<ClosedLot> found;
+    for (const auto& lot : db::find_lots(store, {.module = model, .supplier = supplier})) {
+        if (lot.closing()) {
+            found.push_back({lot, db::plant::plant_order(store, lot.closing().entry->order)});
+        }
+    }
+    std::ranges::sort(found, {}, [](const ClosedLot& one) {
+        return std::tuple(!is_past(one.lot), is_past(one.lot) ? one.lot.terms().date : "", one.place);
     });
     return found;
 }
@@ -47,8 +57,8 @@ Standing standing_of(const db::Store& store, const std::string& supplier, const 
                 .note(order->order, order->by, order->reason);
         }
     };
-    for (const auto& lot : closed_lots(store, supplier, model)) {
-        obey_until(is_past(lot) ? 0 : lot.closing().entry->order);
+    for (const auto& [lot, place] : closed_lots(store, supplier, model)) {
+        obey_until(is_past(lot) ? 0 : place);
         standing.note(lot);
     }
     obey_until(std::numeric_limits<std::int64_t>::max());
@@ -57,7 +67,7 @@ Standing standing_of(const db::Store& store, const std::string& supplier, const 
 
 Standing past_standing_of(const db::Store& store, const std::string& supplier, const std::string& model) {
     Standing standing;
-    for (const auto& lot : closed_lots(store, supplier, model)) {
+    for (const auto& [lot, place] : closed_lots(store, supplier, model)) {
         if (is_past(lot)) {
             standing.note(lot);
         }

@@ -13,7 +13,7 @@ struct Standing {
     void note(const lots::Lot& lot);
 };
 
-/// Past lots count first, by their dates; then the store's own, in the order closed.
+/// Past lots count first, by their dates; then the rest, in the order closed or that the plant heard of it.
 Standing standing_of(const db::Store& store, const std::string& supplier, const std::string& model);
 
 /// As it was when the store's own lots began.

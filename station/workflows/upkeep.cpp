@@ -20,7 +20,8 @@ using namespace lots;
 constexpr std::size_t min_hash_digits = 16;
 
 bool has_expired(const Lot& lot, Time now, int days) {
-    return lot.closing() && lot.state() != State::hold && now - lot.closing().entry->at >= std::chrono::days(days);
+    return lot.whereabouts().here && lot.closing() && lot.state() != State::hold &&
+           now - lot.closing().entry->at >= std::chrono::days(days);
 }
 
 /// A unit that came back, or went into a chamber, may yet need its first pictures.
