@@ -19,6 +19,7 @@ int main(int argc, char** argv) {
              reliability_commands(),
              account_commands(),
              store_commands(),
+             plant_commands(),
              bench_commands(),
              fixture_commands(),
          }) {

@@ -41,6 +41,7 @@ lcdqc_tests(sampling)
 lcdqc_tests(db)
 lcdqc_tests(reports xlsxwriter)
 lcdqc_tests(workflows)
+lcdqc_tests(plant)
 lcdqc_tests(fixtures PkgConfig::aravis)
 
 # simavr is under the GPL, so it is linked into this test program alone.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <fstream>
 
 #include "db/digest.hpp"
@@ -96,6 +97,10 @@ Backlog backlog_of(const Store& store) {
     return backlog;
 }
 
+std::vector<std::string> other_stations(const Store& store) {
+    return texts(store.connection(), "SELECT name FROM plant_chains EXCEPT SELECT name FROM plant ORDER BY name");
+}
+
 std::string name_of_chain(const Store& store, const Membership& membership, const std::string& chain) {
     const auto names = texts(store.connection(), "SELECT name FROM plant_chains WHERE station = ?", chain);
     return names.empty() ? membership.name : names.front();
@@ -125,6 +130,21 @@ bool was_pulled(const Store& store, const Event& event) {
 bool is_withheld(const Event& event) {
     return event.type == withheld_type && event.subject == withheld_type && event.body == "{}" && event.at.empty() &&
            event.actor.empty();
+}
+
+bool would_lose_shipment(const Store& store, const Store& backup) {
+    for (const auto& chain : membership_of(store).joined() ? own_chains(store) : std::vector<OwnChain>{}) {
+        const auto unsent = [&](const Store& in) {
+            return texts(
+                in.connection(),
+                "SELECT hash FROM events WHERE station = ? AND sequence > ? AND type = 'lot.shipped' ORDER BY hash",
+                chain.station, chain.sent);
+        };
+        if (!std::ranges::includes(unsent(backup), unsent(store))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void inherit_membership(Store& store, const Store& backup) {

@@ -47,6 +47,9 @@ struct OwnChain {
 /// Oldest first, so the last is the one in use.
 std::vector<OwnChain> own_chains(const Store& store);
 
+/// The names of the other stations that have joined.
+std::vector<std::string> other_stations(const Store& store);
+
 /// The station that a chain belongs to.
 std::string name_of_chain(const Store& store, const Membership& membership, const std::string& chain);
 
@@ -65,6 +68,9 @@ bool was_pulled(const Store& store, const Event& event);
 /// Stands for another station's account or setting. It has the original's id and hash, and nothing else of it.
 inline constexpr std::string_view withheld_type = "withheld";
 bool is_withheld(const Event& event);
+
+/// Whether restoring `backup` would take a shipment off the record for good, since the server does not have it either.
+bool would_lose_shipment(const Store& store, const Store& backup);
 
 /// For a restore: the store takes the backup's place in the plant, if that had one, and must catch up before it ships.
 void inherit_membership(Store& store, const Store& backup);

@@ -144,6 +144,10 @@ void add_lot_facts(Sections& sections, const LotView& view) {
     if (!terms.resubmits.empty()) {
         facts.pairs.emplace_back(say("Resubmission of", "原拒收批號"), terms.resubmits);
     }
+    if (const auto& where = view.lot.whereabouts(); !where.station.empty()) {
+        facts.pairs.emplace_back(say("Station", "工作站"),
+                                 where.opened_at + (where.station == where.opened_at ? "" : " → " + where.station));
+    }
     sections.push_back({say("Lot", "批次資料"), std::move(facts)});
 }
 
@@ -190,6 +194,12 @@ void add_points_to_note(Sections& sections, const LotView& view) {
             notes.lines.emplace_back(lead + listed(say, serials), tone);
         }
     };
+    if (!view.lot.whereabouts().namesakes.empty()) {
+        notes.lines.emplace_back(
+            say("Another station's lot has this number too; this one's id is ", "另一工作站有相同批號；本批識別碼為 ") +
+                view.lot.id(),
+            Tone::caution);
+    }
     note_units(say("Failed, and barred from shipping: ", "不合格，禁止出貨："), Tone::bad,
                [](const Unit& unit) { return unit.standing.verdict != Verdict::pass; });
     note_units(say("Verdict overridden by a supervisor: ", "經主管改判："), Tone::caution,

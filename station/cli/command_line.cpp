@@ -91,6 +91,11 @@ Exit parse_and_run(const Commands& commands, int argc, const char* const* argv) 
         return static_cast<Exit>(program.exit(help));
     } catch (const CLI::ParseError& error) {
         refuse_unknown_verb(program);
+        // CLI11 quotes the words that it did not expect.
+        if (const std::string_view said = error.what();
+            said.find("://") != std::string_view::npos || said.find("password") != std::string_view::npos) {
+            throw std::invalid_argument("a connection goes after --plant, in quotes; see --help");
+        }
         throw std::invalid_argument(fmt::format("{}; see --help", error.what()));
     }
     // A verb is listed after its heading, so the last one parsed is the innermost.

@@ -27,6 +27,12 @@ std::string severities(const Opening& terms) {
                : fmt::format("major {}, minor {}", name_of(terms.major.severity), name_of(terms.minor.severity));
 }
 
+std::string station_text(const Lot& lot) {
+    const auto& where = lot.whereabouts();
+    return where.station +
+           (where.namesakes.empty() ? "" : fmt::format(", as {}: another lot has the same name", lot.id()));
+}
+
 }  // namespace
 
 std::string table_text(const reports::Table& table) {
@@ -64,6 +70,9 @@ std::string lot_text(const Lot& lot) {
     auto text = lot_line(lot) + fmt::format("{} of {}{}{}, dated {}{}\n", terms.size, terms.module,
                                             labelled(" from ", terms.supplier), labelled(", order ", terms.order),
                                             terms.date, labelled(", resubmitting ", terms.resubmits));
+    if (!lot.whereabouts().station.empty()) {
+        text += "Held by " + station_text(lot) + "\n";
+    }
     if (terms.mode == Mode::sampling) {
         const auto tally = tally_of(lot);
         reports::Table table{{{"Class"}, {"AQL"}, {"n"}, {"Ac"}, {"Re"}, {"Found"}, {"Severity"}}};
@@ -86,11 +95,18 @@ std::string lot_text(const Lot& lot) {
 std::string lots_text(const std::vector<Lot>& lots) {
     reports::Table table{
         {{"Lot"}, {"Date"}, {"Module"}, {"Supplier"}, {"Size"}, {"Inspected"}, {"Failed"}, {"State"}, {"Inspection"}}};
+    const bool in_plant = !lots.empty() && !lots.front().whereabouts().station.empty();
+    if (in_plant) {
+        table.columns.push_back({"Station"});
+    }
     for (const auto& lot : lots) {
         const auto& terms = lot.terms();
         const auto tally = tally_of(lot);
         table.rows.push_back({terms.lot, terms.date, terms.module, terms.supplier, terms.size, tally.inspected,
                               tally.failed, std::string(name_of(lot.state())), severities(terms)});
+        if (in_plant) {
+            table.rows.back().emplace_back(station_text(lot));
+        }
     }
     return lots.empty() ? "No lots\n" : table_text(table);
 }

@@ -16,6 +16,7 @@ Commands inspect_commands();
 Commands judge_commands();
 Commands lot_commands();
 Commands plan_commands();
+Commands plant_commands();
 Commands reliability_commands();
 Commands report_commands();
 Commands shipping_commands();

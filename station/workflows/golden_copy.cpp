@@ -27,9 +27,16 @@ LotRecipe recipe_with(const db::Store& store, const Lot& lot, std::string text) 
     return {lot.id(), std::move(recipe), std::move(text), std::move(file)};
 }
 
+/// A golden sample describes one rig, so it does not go with a lot to another station.
+Noted<GoldenCopy> golden_here(const Lot& lot) {
+    const auto copy = lot.last<GoldenCopy>();
+    const auto handed = lot.last<HandOver>();
+    return copy && handed && handed.entry->order > copy.entry->order ? Noted<GoldenCopy>{} : copy;
+}
+
 /// Whether the lot lacks this golden sample. Refuses one that would change the yardstick half-way.
 bool is_new_to(const Lot& lot, const LotRecipe& recipe) {
-    const auto kept = lot.last<GoldenCopy>();
+    const auto kept = golden_here(lot);
     if (kept && kept->file == recipe.golden_file) {
         return false;
     }
@@ -67,7 +74,7 @@ std::string golden_text_of(const db::Store& store, const GoldenCopy& copy) {
 }
 
 LotRecipe recipe_for(const db::Store& store, const Lot& lot, const std::optional<std::string>& golden) {
-    const auto own = lot.last<GoldenCopy>();
+    const auto own = golden_here(lot);
     const auto kept = own ? *own : station_golden(store, lot.terms().module);
     if (!golden && !kept) {
         throw std::invalid_argument(
@@ -82,7 +89,7 @@ LotRecipe recipe_for(const db::Store& store, const Lot& lot, const std::optional
 LotRecipe recipe_on_bench(const db::Store& store, const Lot& lot, const Bench& bench,
                           std::optional<std::string> golden) {
     require_same_reality(store, bench.simulated(), "the virtual bench");
-    if (bench.simulated() && !golden && !lot.last<GoldenCopy>() && !station_golden(store, lot.terms().module)) {
+    if (bench.simulated() && !golden && !golden_here(lot) && !station_golden(store, lot.terms().module)) {
         const auto module = module_of(lot);
         auto teacher = virtual_bench(module);
         golden = golden_to_text(teach_on_bench(teacher, module, standard_of(lot)));

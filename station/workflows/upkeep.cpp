@@ -9,6 +9,7 @@
 #include "db/backup.hpp"
 #include "db/digest.hpp"
 #include "db/lot_log.hpp"
+#include "db/plant/membership.hpp"
 #include "inspection/lots/stock.hpp"
 #include "station/workflows/settings.hpp"
 
@@ -85,6 +86,11 @@ Restored restore(Session& session, const std::filesystem::path& backup, const st
     const bool unused = store.event_count() == 1;
     if (!unused && source.simulated() != store.simulated()) {
         throw std::invalid_argument("one of the store and the backup is simulated, and the other is real");
+    }
+    if (db::plant::would_lose_shipment(store, source)) {
+        throw std::invalid_argument(
+            "the store has a shipment that neither the backup nor the plant has; sync first, or restore to another "
+            "--db");
     }
     Restored restored{checked.events, unused ? 0 : db::events_missing_from(source, store)};
     if (restored.set_aside > 0) {

@@ -2,11 +2,9 @@
 
 #include <sstream>
 
-#include "db/lot_log.hpp"
-#include "db/sql.hpp"
 #include "station/workflows/documents.hpp"
 #include "tests/bench/benchmark.hpp"
-#include "tests/support/floor.hpp"
+#include "tests/bench/many_units.hpp"
 
 using namespace lcdqc;
 using namespace lcdqc::bench;
@@ -15,38 +13,7 @@ using namespace lcdqc::workflows;
 
 namespace {
 
-constexpr int lot_size = 1000;
 constexpr int runs = 40;
-
-/// Serials are spread over the index, as those of many suppliers are.
-std::string serial_of(int unit) {
-    return fmt::format("{:08X}", static_cast<std::uint32_t>(unit) * 2'654'435'761U);
-}
-
-/// Closed production lots of real events, one unit in a hundred failed, without pictures.
-void fill(Floor& floor, int units) {
-    // Only for the set-up: what is timed runs on connections of its own.
-    floor.store.connection().exec(
-        "PRAGMA synchronous = OFF; PRAGMA cache_size = -400000; PRAGMA wal_autocheckpoint = 100000");
-    for (int first = 0; first < units; first += lot_size) {
-        const auto name = fmt::format("L-{}", first / lot_size);
-        const auto lot = open_lot(floor.session, floor.catalog,
-                                  {.lot = name, .module = character_model, .size = lot_size, .production = true});
-        db::Transaction transaction(floor.store);
-        for (int unit = first; unit < first + lot_size; ++unit) {
-            lots::UnitTest test{.serial = serial_of(unit), .judge = lots::Judge::person, .judgement = {Verdict::pass}};
-            if (unit % 100 == 0) {
-                test.judgement.verdict = Verdict::minor;
-                test.seen = {{a_minor, Level::minor}};
-            }
-            db::record(floor.store, "Mei", lot.id(), test);
-        }
-        transaction.commit();
-        close_lot(floor.session, name);
-    }
-    floor.open("open", lot_size);
-    floor.store.connection().exec("PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(TRUNCATE)");
-}
 
 /// Each run opens the store afresh, as a command does, and the two stores take turns.
 void compare(std::string_view what, const std::array<Floor*, 2>& floors,
@@ -90,6 +57,9 @@ const Benchmark store_scale("store", [] {
     fill(small, 100'000);
     fill(large, 1'000'000);
     const std::array floors{&small, &large};
+    for (auto* floor : floors) {
+        floor->open("open", lot_size);
+    }
     compare("a serial's history", floors, [](Floor& floor, db::Store& store, int run) {
         if (history_of(store, floor.catalog, {.serial = serial_of(run * 2477)}).lots.size() != 1) {
             throw std::runtime_error("the serial was not found");
