@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
              aim_command(),
              judge_commands(),
              demo_command(),
+             serve_command(),
              plan_commands(),
              lot_commands(),
              inspect_commands(),

@@ -132,6 +132,7 @@ json entry_json(const Lot& lot, const Entry& entry) {
 
 json unit_json(const Lot& lot, const Unit& unit) {
     return {{"lot", lot.name()},
+            {"lot_id", lot.id()},
             {"serial", unit.serial},
             {"number", unit.number},
             {"verdict", name_of(unit.counted.verdict)},
@@ -151,6 +152,7 @@ json shipment_json(const Lot& lot, Noted<Shipment> shipment) {
     auto out = entry_json(lot, *shipment.entry);
     out.update({{"shipment", shipment_name(lot, shipment->number)},
                 {"lot", lot.name()},
+                {"lot_id", lot.id()},
                 {"module", lot.terms().module},
                 {"supplier", lot.terms().supplier}});
     if (!lot.whereabouts().station.empty()) {

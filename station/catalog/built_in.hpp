@@ -13,4 +13,7 @@ struct BuiltInFile {
 /// The files of `modules/` and `standards/`, which the build puts into the program.
 std::span<const BuiltInFile> built_in_catalog();
 
+/// Those of `console/web/`.
+std::span<const BuiltInFile> built_in_pages();
+
 }  // namespace lcdqc

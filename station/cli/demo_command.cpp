@@ -6,8 +6,9 @@
 #include "reports/content/wording.hpp"
 #include "station/cli/lot_text.hpp"
 #include "station/cli/progress_bar.hpp"
+#include "station/cli/serve_command.hpp"
 #include "station/cli/verbs.hpp"
-#include "station/workflows/demo.hpp"
+#include "station/workflows/demo_floor.hpp"
 
 namespace lcdqc {
 namespace {
@@ -40,9 +41,32 @@ std::string failures_of(const lots::Lot& lot) {
     return table_text(table);
 }
 
+std::pair<nlohmann::json, std::string> welcome(const workflows::DemoFloor& floor) {
+    nlohmann::json document{{"simulated", true}, {"open_lots", floor.open_lots}};
+    reports::Table table{{{"Sign in as"}, {"PIN"}}};
+    for (const auto& [name, pin] : floor.accounts) {
+        document["accounts"].push_back({{"name", name}, {"pin", pin}});
+        table.rows.push_back({name, pin});
+    }
+    return {document, fmt::format("{}\n\n{}\nLots {} are waiting to be inspected.\n", reports::simulated_notice({}),
+                                  table_text(table), fmt::join(floor.open_lots, " and "))};
+}
+
 Exit demo(const Invocation& call) {
-    const auto result = workflows::run_demo(call.maybe("--out").value_or("lcdqc-demo"), call.inspector(),
-                                            ProgressBar("Inspecting on the virtual bench").callback());
+    const std::filesystem::path folder = call.maybe("--out").value_or("lcdqc-demo");
+    const auto run = [&] {
+        return workflows::run_demo(folder, call.inspector(), ProgressBar("Inspecting on the virtual bench").callback());
+    };
+    if (call.has("--serve")) {
+        return serve_console(call, folder / "demo.db", "virtual",
+                             [&] { return welcome(workflows::open_demo_floor(run(), call.inspector())); });
+    }
+    for (const auto& argument : with_serving({})) {
+        if (call.has(argument.name)) {
+            throw std::invalid_argument(argument.name + " goes with --serve");
+        }
+    }
+    const auto result = run();
     auto story = result.earlier;
     story.push_back(result.lot);
     auto document = reports::stocked_lot_json(result.lot);
@@ -64,9 +88,9 @@ Exit demo(const Invocation& call) {
 }  // namespace
 
 Commands demo_command() {
-    return {{"demo",
-             "Inspect a lot on the virtual bench, and write its report",
-             {{"--out", Given::maybe, "The folder for demo.db and the reports; else ./lcdqc-demo"}},
+    return {{"demo", "Inspect a lot on the virtual bench, and write its report",
+             with_serving({{"--out", Given::maybe, "The folder for demo.db and the reports; else ./lcdqc-demo"},
+                           {"--serve", Given::flag, "Then serve the console on it"}}),
              demo}};
 }
 

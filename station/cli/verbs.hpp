@@ -19,6 +19,7 @@ Commands plan_commands();
 Commands plant_commands();
 Commands reliability_commands();
 Commands report_commands();
+Commands serve_command();
 Commands shipping_commands();
 Commands store_commands();
 Commands supervisor_commands();

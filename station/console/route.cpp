@@ -1,0 +1,36 @@
+#include "station/console/route.hpp"
+
+namespace lcdqc::console {
+
+Response Call::answer(nlohmann::json document, Status status) const {
+    document["simulated"] = store.simulated();
+    return json_response(status, document);
+}
+
+const Routes& all_routes() {
+    static const auto all = [] {
+        Routes routes;
+        for (const auto& group :
+             {session_routes(), bench_routes(), lookup_routes(), change_routes(), document_routes()}) {
+            routes.insert(routes.end(), group.begin(), group.end());
+        }
+        return routes;
+    }();
+    return all;
+}
+
+std::vector<std::string> with_filter(std::vector<std::string> fields) {
+    fields.insert(fields.end(), {"lot", "serial", "module", "supplier", "customer", "from", "to"});
+    return fields;
+}
+
+workflows::Filter filter_in(const Fields& fields) {
+    return {fields.maybe("lot"),      fields.maybe("serial"), fields.maybe("module"), fields.maybe("supplier"),
+            fields.maybe("customer"), fields.maybe("from"),   fields.maybe("to")};
+}
+
+lots::Occasion occasion_in(const Fields& fields) {
+    return parse_name<lots::Occasion>(fields.maybe("occasion").value_or("first"), "the occasion");
+}
+
+}  // namespace lcdqc::console

@@ -1,0 +1,136 @@
+// The station's messages that the floor meets, in Traditional Chinese. The first that fits is taken.
+// {} stands for any text; {1} gives the first one back, and {1+} gives it back translated.
+
+export const chineseMessages = [
+  // Retakes.
+  [
+    "over-exposed: {} % of the glass is at the top of the camera's range; shorten the exposure",
+    "過曝：玻璃有 {1} % 超出相機範圍，請縮短曝光時間",
+  ],
+  [
+    "the picture is dark: uncover the lens, check the lamp, and check that a module is seated",
+    "畫面太暗：請移開鏡頭遮蔽物、檢查燈光，並確認已放入模組",
+  ],
+  ["the frame {} is dark: check the lamp and the camera", "畫面 {1} 太暗：請檢查燈光與相機"],
+  [
+    "under-exposed: the lamp gives {} % of the golden sample's light; check the lamp, the exposure and the seating",
+    "曝光不足：亮度僅為標準樣品的 {1} %，請檢查燈光、曝光與模組位置",
+  ],
+  [
+    "the glass is not where the golden sample's was: reseat the module, and check that the camera has not moved",
+    "玻璃不在標準樣品的位置：請重新放置模組，並確認相機未移動",
+  ],
+  ["the module is upside down: turn it round", "模組放反了：請轉 180 度"],
+  [
+    "part of the viewing area is out of the picture: reseat the module, or move the camera back",
+    "部分視區超出畫面：請重新放置模組，或將相機後移",
+  ],
+  [
+    "out of focus or shaken: the blur is {} pixels against the golden sample's {}; refocus, and press the module flat",
+    "失焦或晃動：模糊 {1} 像素（標準樣品 {2}），請重新對焦並壓平模組",
+  ],
+  [
+    "the frame {} is dark though others are lit: check the camera and the backlight's contacts",
+    "只有畫面 {1} 是暗的：請檢查相機與背光接點",
+  ],
+  [
+    "the frame {} has {} % of the light of all-off: turn off automatic exposure, and check the light's supply",
+    "畫面 {1} 的亮度為全關畫面的 {2} %：請關閉自動曝光，並檢查燈光電源",
+  ],
+  ["the test was interrupted", "測試已中斷"],
+  ["no key was pressed; test again and press each key when asked", "沒有偵測到按鍵：請再測一次，並依提示按下每個按鍵"],
+  ["{} takes adapter {}, but {} is fitted", "{1} 須使用 {2} 號轉接板，請更換"],
+  [
+    "the module's supply reads {} V where {} V was set; check the fixture's 12 V input",
+    "模組電源設定 {2} V，實測 {1} V：請檢查治具的 12 V 輸入",
+  ],
+  ["there is no camera at {} ({}); plug it in, or mend the bench file", "找不到相機 {1}：請接上，或修正測試台設定檔"],
+  ["there is no fixture at {}; plug it in, or mend the bench file", "找不到治具 {1}：請接上，或修正測試台設定檔"],
+  ["the camera {}; plug it in again", "相機中斷連線，請重新插上（{1}）"],
+  ["the fixture at {}; plug it in again", "治具中斷連線，請重新插上（{1}）"],
+  ["the camera {}; check its cable", "相機影像不完整，請檢查連接線（{1}）"],
+  ["the fixture at {} does not answer; {}", "治具 {1} 沒有回應，請檢查連接線與韌體"],
+  ["another program is using the {}; close it", "設備正由其他程式使用，請先將其關閉（{1}）"],
+
+  // Refusals.
+  [
+    "wrong name or PIN; five wrong tries lock an account for five minutes",
+    "姓名或 PIN 碼錯誤；錯誤五次將鎖定帳號五分鐘",
+  ],
+  ["sign in first", "請先登入"],
+  ["this takes {}, and {} is an {}", "此操作須由{1+}執行，{2} 是{3+}"],
+  ['there is no lot "{}"', "查無批號「{1}」"],
+  ["lot {} already exists ({})", "批號 {1} 已存在"],
+  ["lot {} is closed ({}); only a supervisor can reopen it", "批號 {1} 已結批，只有主管能重新開啟"],
+  ["lot {} is void", "批號 {1} 已作廢"],
+  [
+    "lot {} cannot close: its sample is short, with {} of {} units inspected",
+    "批號 {1} 樣本不足，無法結批：已檢驗 {2} / {3} 件",
+  ],
+  ["lot {} has only {} units", "批號 {1} 只有 {2} 件"],
+  ["lot {} has no golden sample yet; {}", "批號 {1} 尚無標準樣品，請主管至「設定」學習"],
+  ["serial {} is repeated: it is already unit {} of lot {} ({}); {}", "序號 {1} 重複：它已是批號 {3} 的第 {2} 件"],
+  ["serial {} is not on the packing list of lot {}", "序號 {1} 不在批號 {2} 的裝箱清單上"],
+  ["serial {} has not been retested", "序號 {1} 尚未複測"],
+  [
+    "a unit is cleaned and retaken only once, straight after its first test, and {} has had its turn",
+    "清潔後重拍僅限初測後一次，{1} 已不能再重拍",
+  ],
+  [
+    "cleaning is only for a unit that the camera failed for spots, bubbles or lines alone, and {} is not one",
+    "只有因斑點、氣泡或線狀缺點被相機判退者可清潔後重拍，{1} 不符合",
+  ],
+  ["the bench is busy; wait for it to finish", "測試台忙碌中，請稍候"],
+  ["another unit has been tested meanwhile; look at its verdict first", "剛才已測試了另一件，請先查看其判定"],
+  ["the station has no bench; {}", "本站尚未設定測試台"],
+  ["lp cannot run ({}); install cups-client", "無法列印：請安裝 cups-client"],
+  ["it was not printed: {}", "未能列印：{1}"],
+  ["{} cannot be a golden sample: {}", "{1} 不能作為標準樣品：{2+}"],
+
+  // What was seen.
+  ["{}, one of {} of its size", "{1+}，同尺寸共 {2} 個"],
+  ["{}, {} mm from another", "{1+}，與另一處相距 {2} mm"],
+  ["line {} mm long and {} mm wide", "線狀缺點，長 {1} mm、寬 {2} mm"],
+  ["{} of {} mm", "{1+}，直徑 {2} mm"],
+  ["dot stuck {} in {}", "點{1+}：{2+}"],
+  ["dots never show{}", "點不顯示{1+}"],
+  ["dots show what was not sent{}", "點的顯示與送出的不符{1+}"],
+  [" in {}", "：{1+}"],
+  ["row{}, column{}", "第{1+} 列、第{2+} 行"],
+  ["s {} to {}", " {1} 至 {2}"],
+  ["no dot ever shows", "完全無顯示"],
+  ["the screen shows something and never changes", "畫面固定不變"],
+  ["a contrast ratio of {}", "對比為 {1}"],
+  ["dots {} weaker than the golden sample's", "點比標準樣品淡 {1}"],
+  ["dots {} stronger than the golden sample's", "點比標準樣品濃 {1}"],
+  ["undriven dots in line with the window move by {} of the swing", "與視窗同行列的未驅動點偏移了亮暗差的 {1}"],
+  ["the glass is {} from the golden sample's colour", "玻璃與標準樣品的色差為 {1}"],
+  ["the backlight is {} from the golden sample's colour", "背光與標準樣品的色差為 {1}"],
+  ["the dimmest zone has {} of the brightest's light", "最暗區的亮度為最亮區的 {1}"],
+  ["the centre has {} of the golden sample's light", "中央亮度為標準樣品的 {1}"],
+  ["a patch {} darker than its surroundings", "斑塊比周圍暗 {1}"],
+  ["a patch {} brighter than its surroundings", "斑塊比周圍亮 {1}"],
+  ["no answer from {}", "{1} 沒有反應"],
+  [
+    "a faint shadow at {} mm is taken for dust on the optics: look, and clean them",
+    "{1} mm 處的淡影視為鏡頭灰塵：請查看並清潔",
+  ],
+  ["judged by eye", "由目視判定"],
+  ["measured by the fixture", "由治具量測"],
+
+  // Single words.
+  ["a supervisor", "主管"],
+  ["an operator", "作業員"],
+  ["operator", "作業員"],
+  ["auditor", "稽核員"],
+  ["dark spot", "黑點"],
+  ["bright spot", "亮點"],
+  ["bubble", "氣泡"],
+  ["pinhole", "針孔"],
+  ["on", "恆亮"],
+  ["off", "不亮"],
+  ["supply current", "消耗電流"],
+  ["backlight current", "背光電流"],
+  ["backlight voltage", "背光電壓"],
+  ["drive voltage", "驅動電壓"],
+];
