@@ -42,7 +42,17 @@ lcdqc_tests(db)
 lcdqc_tests(reports xlsxwriter)
 lcdqc_tests(workflows)
 lcdqc_tests(plant)
+lcdqc_tests(console)
 lcdqc_tests(fixtures PkgConfig::aravis)
+
+add_test(NAME "The browser tests' npm packages are installed" COMMAND ${PROJECT_SOURCE_DIR}/.ci/node-packages)
+set_tests_properties("The browser tests' npm packages are installed" PROPERTIES FIXTURES_SETUP npm LABELS browser)
+foreach(user operator desk)
+    set(name "The console's ${user} screens work in Chromium")
+    add_test(NAME ${name} COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/${user}.test.js)
+    set_tests_properties(${name} PROPERTIES
+        LABELS browser FIXTURES_REQUIRED npm TIMEOUT 1200 ENVIRONMENT LCDQC_PROGRAM=$<TARGET_FILE:lcdqc>)
+endforeach()
 
 # simavr is under the GPL, so it is linked into this test program alone.
 find_library(SIMAVR simavr REQUIRED)
@@ -50,3 +60,4 @@ lcdqc_tests(firmware ${SIMAVR})
 set_source_files_properties(firmware/simulated_mega.cpp PROPERTIES COMPILE_OPTIONS -O2)
 target_compile_definitions(test_firmware PRIVATE LCDPROC_DRIVERS="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/lcdproc")
 target_compile_definitions(test_fixtures PRIVATE LCDQC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_console PRIVATE LCDQC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
