@@ -13,6 +13,8 @@ int main(int argc, char** argv) {
              plan_commands(),
              lot_commands(),
              inspect_commands(),
+             check_commands(),
+             qualify_commands(),
              by_eye_commands(),
              supervisor_commands(),
              report_commands(),

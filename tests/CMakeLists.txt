@@ -43,6 +43,7 @@ lcdqc_tests(reports xlsxwriter)
 lcdqc_tests(workflows)
 lcdqc_tests(plant)
 lcdqc_tests(console)
+lcdqc_tests(gauge)
 lcdqc_tests(fixtures PkgConfig::aravis)
 
 add_test(NAME "The browser tests' npm packages are installed" COMMAND ${PROJECT_SOURCE_DIR}/.ci/node-packages)

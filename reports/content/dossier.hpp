@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "inspection/gauge/vouchers.hpp"
 #include "inspection/lots/lot.hpp"
 #include "inspection/lots/scorecard.hpp"
 #include "reports/document.hpp"
@@ -16,6 +17,7 @@ struct Dossier {
     Standard standard;
     /// Nothing for a picture that is lost or changed.
     std::function<std::optional<std::string>(const lots::FileName&)> picture;
+    gauge::Vouchers vouchers;
 };
 
 Document lot_report(const Dossier& dossier, const Letterhead& letterhead);

@@ -6,7 +6,7 @@
 #include "inspection/lots/fact_json.hpp"
 #include "inspection/sampling/risk.hpp"
 #include "reports/content/entry_text.hpp"
-#include "reports/content/lot_sections.hpp"
+#include "reports/content/voucher_sections.hpp"
 
 namespace lcdqc::reports {
 namespace {
@@ -207,6 +207,7 @@ json report_json(const Dossier& dossier) {
          {"notes", list(std::get<Notes>(notes.front().body).lines, [](const Cell& line) { return line.text; })},
          {"units", list(view.units, [&](const Unit& unit) { return unit_json(lot, unit); })},
          {"coverage", list(coverage_of(view.units, dossier.standard), coverage_json)},
+         {"qualification", vouchers_json(dossier.vouchers)},
          {"room", room_json(dossier)},
          {"reliability", list(trials_of(lot, view.units), [&](const Trial& one) { return trial_json(lot, one); })},
          {"shipments", list(lot.all<Shipment>(), [&](const auto& one) { return shipment_json(lot, one); })},

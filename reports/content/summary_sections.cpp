@@ -5,7 +5,7 @@
 #include "inspection/lots/coverage.hpp"
 #include "inspection/lots/reliability.hpp"
 #include "inspection/sampling/risk.hpp"
-#include "reports/content/lot_sections.hpp"
+#include "reports/content/voucher_sections.hpp"
 
 namespace lcdqc::reports {
 namespace {
@@ -141,6 +141,7 @@ void add_lot_facts(Sections& sections, const LotView& view) {
         facts.pairs.emplace_back(say("Protective film", "保護膜"),
                                  golden->protective_film ? say("on", "有") : say("off", "無"));
     }
+    add_voucher_facts(facts, view);
     if (!terms.resubmits.empty()) {
         facts.pairs.emplace_back(say("Resubmission of", "原拒收批號"), terms.resubmits);
     }
@@ -207,6 +208,7 @@ void add_points_to_note(Sections& sections, const LotView& view) {
     note_units(say("Marginal findings that nobody confirmed: ", "臨界缺點未經人工確認："), Tone::caution,
                [](const Unit& unit) { return unit.has_marginal_finding() && !unit.confirmed && !unit.overridden; });
     note_not_judged(notes, view);
+    note_vouchers(notes, view);
     for (const auto& trial : trials_of(view.lot, view.units)) {
         if (trial.state() == TrialState::failed) {
             notes.lines.emplace_back(say(format("Reliability test {} failed", trial.in->test),

@@ -14,6 +14,7 @@
 #include "station/cli/progress_bar.hpp"
 #include "station/cli/verbs.hpp"
 #include "station/workflows/inspecting.hpp"
+#include "station/workflows/shift_check.hpp"
 
 namespace lcdqc {
 namespace {
@@ -64,6 +65,7 @@ Exit inspect_scanned(const Invocation& call, Desk& desk, lots::Lot lot, Occasion
         throw std::invalid_argument(
             fmt::format("the sample of lot {} is complete; close it, or name one more unit with --serial", lot.name()));
     }
+    warrant_for(desk.session(), lot.terms().module);
     Workbench workbench(call, desk.session(), lot);
     auto units = json::array();
     auto worst = Exit::done;

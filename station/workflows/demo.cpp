@@ -14,6 +14,8 @@
 #include "station/workflows/documents.hpp"
 #include "station/workflows/inspecting.hpp"
 #include "station/workflows/opening.hpp"
+#include "station/workflows/shift_check.hpp"
+#include "station/workflows/virtual_study.hpp"
 
 namespace lcdqc::workflows {
 namespace {
@@ -81,6 +83,21 @@ Lot judge_by_eye(Session& session, const Catalog& catalog, std::size_t number, c
         {.lot = lot.name(), .customer = number % 2 == 0 ? "Example Meters" : "Example Controls", .quantity = 400});
 }
 
+/// A real study takes 50 units and an hour or two. This one is only large enough to show its report.
+std::string vouch_for_station(Session& session, const LotRecipe& recipe, Bench& bench) {
+    constexpr int units_of_each_verdict = 2;
+    const StudyPlan plan{.trials = 2};
+    const auto units = draw_references(recipe.recipe, units_of_each_verdict, units_of_each_verdict, plan.seed);
+    const auto study = record_study(session, recipe, study_virtually(session, recipe, plan, units, bench));
+    const auto test = [&](Known which, const char* serial) {
+        seat_virtual_reference(bench, recipe.recipe.module, which);
+        return test_reference(session, recipe, bench, serial);
+    };
+    const auto good = test(Known::good, "REF-GOOD");
+    record_check(session, recipe, good, test(Known::bad, "REF-BAD"));
+    return study.id;
+}
+
 Lot judge_on_bench(Session& session, const Catalog& catalog, Demo& demo, const db::Progress& progress) {
     const auto number = demo.earlier.size() + 1;
     const auto lot = open_numbered(session, catalog, number, todays_lot_size);
@@ -89,6 +106,7 @@ Lot judge_on_bench(Session& session, const Catalog& catalog, Demo& demo, const d
     auto bench = virtual_bench(module);
     const AbortOnSignal interruptible(bench);
     const auto recipe = recipe_for(session.store, lot, golden_to_text(teach_on_bench(bench, module, standard_of(lot))));
+    demo.study = vouch_for_station(session, recipe, bench);
     for (int unit = 1; unit <= sample; ++unit) {
         const auto serial = serial_of(number, unit);
         const auto fault = planted_faults.find(unit);
@@ -134,6 +152,7 @@ Demo run_demo(const fs::path& folder, const std::string& inspector, const db::Pr
     write("report.pdf", lot_report(store, demo.lot.name(), {}));
     write("scorecard.pdf", scorecard(store, catalog, {.supplier = supplier}, {}));
     write("certificate.pdf", certificate(store, shipment_name(demo.earlier.back(), 1), {}));
+    write("study.pdf", study_report(store, demo.study, {}));
     return demo;
 }
 

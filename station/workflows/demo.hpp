@@ -11,6 +11,7 @@ struct Demo {
     std::filesystem::path store;
     std::vector<lots::Lot> earlier;  ///< One supplier, who slips into tightened inspection and recovers.
     lots::Lot lot;                   ///< Today's, inspected on the virtual bench.
+    std::string study;  ///< The id of a small gauge study. It and a start-of-shift check came before that lot.
     std::vector<std::string> planted;
     std::vector<std::filesystem::path> reports;
 };

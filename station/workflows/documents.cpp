@@ -9,8 +9,11 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "db/gauge_log.hpp"
 #include "reports/content/lot_json.hpp"
+#include "reports/content/study_content.hpp"
 #include "station/workflows/settings.hpp"
+#include "station/workflows/vouching.hpp"
 
 namespace lcdqc::workflows {
 namespace {
@@ -28,9 +31,14 @@ reports::Letterhead letterhead_of(const db::Store& store, const Style& style) {
 
 reports::Dossier dossier_of(const db::Store& store, const lots::Lot& lot, Format format) {
     const auto module = module_of(lot);
-    return {lot, module.glass, module.description, standard_of(lot), [&store, format](const lots::FileName& name) {
+    return {lot,
+            module.glass,
+            module.description,
+            standard_of(lot),
+            [&store, format](const lots::FileName& name) {
                 return format == Format::pdf ? store.evidence().get(name) : "";
-            }};
+            },
+            vouchers_of(store, lot)};
 }
 
 std::string rendered(const reports::Document& document, Format format) {
@@ -77,6 +85,17 @@ std::string scorecard(const db::Store& store, const Catalog& catalog, const Filt
     const auto letterhead = letterhead_of(store, style);
     return style.format == Format::json ? rendered(reports::scorecard_json(review), letterhead)
                                         : rendered(reports::scorecard_report(review, letterhead), style.format);
+}
+
+std::string study_report(const db::Store& store, const std::string& id, const Style& style) {
+    const db::Snapshot snapshot(store);
+    const auto study = db::find_study(store, key_of(id));
+    if (!study) {
+        throw NotFound(fmt::format("there is no study \"{}\"; see `lcdqc study list`", tidy(id)));
+    }
+    const auto letterhead = letterhead_of(store, style);
+    return style.format == Format::json ? rendered(reports::study_json(*study), letterhead)
+                                        : rendered(reports::study_report(*study, letterhead), style.format);
 }
 
 void print_file(const std::filesystem::path& file, const std::optional<std::string>& printer) {

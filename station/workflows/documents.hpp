@@ -29,6 +29,9 @@ std::string certificate(const db::Store& store, const std::string& shipment_name
 
 std::string scorecard(const db::Store& store, const Catalog& catalog, const Filter& filter, const Style& style);
 
+/// A gauge study's, by its id. Throws NotFound.
+std::string study_report(const db::Store& store, const std::string& id, const Style& style);
+
 /// Hands a file to CUPS, for the named printer or the default one. Throws std::runtime_error with what `lp` said.
 void print_file(const std::filesystem::path& file, const std::optional<std::string>& printer);
 

@@ -6,6 +6,7 @@
 #include "station/cycle/cycle.hpp"
 #include "station/workflows/admission.hpp"
 #include "station/workflows/kept_frames.hpp"
+#include "station/workflows/shift_check.hpp"
 
 namespace lcdqc::workflows {
 namespace {
@@ -17,6 +18,13 @@ std::string admitted_serial(const db::Store& store, const Lot& lot, const UnitRe
     auto serial = request.serial ? required_text(*request.serial, "the serial") : admission.next_sample_number();
     admission.for_test(serial, request.occasion, store.now());
     return serial;
+}
+
+/// A test stands on the warrant that it began under, even if the check runs out meanwhile.
+std::pair<std::string, Warrant> admit_to_camera(const Session& session, const UnitRequest& request) {
+    require(session, Need::operate);
+    const auto lot = find_lot(session.store, request.lot);
+    return {admitted_serial(session.store, lot, request), warrant_for(session, lot.terms().module)};
 }
 
 Tested keep(Session& session, const UnitRequest& request, const LotRecipe& recipe, UnitTest test,
@@ -63,30 +71,31 @@ Judgement judged_again(const std::vector<Frame>& frames, const Recipe& recipe, c
 }  // namespace
 
 std::string admit(const Session& session, const UnitRequest& request) {
-    require(session, Need::operate);
-    return admitted_serial(session.store, find_lot(session.store, request.lot), request);
+    return admit_to_camera(session, request).first;
 }
 
 Tested inspect_on_bench(Session& session, const UnitRequest& request, const LotRecipe& recipe, Bench& bench) {
     require_same_reality(session.store, bench.simulated(), "the virtual bench");
-    admit(session, request);
+    const auto warrant = admit_to_camera(session, request).second;
     UnitResult result;
     try {
         result = inspect_unit(bench, recipe.recipe);
     } catch (const std::runtime_error& fault) {
-        keep(session, request, recipe, {.judgement = retake(fault.what()), .on_bench = true, .aborted = true}, {}, {});
+        keep(session, request, recipe,
+             {.judgement = retake(fault.what()), .on_bench = true, .aborted = true, .warrant = warrant}, {}, {});
         throw;
     }
-    return keep(session, request, recipe, {.judgement = result.inspection.judgement, .on_bench = true},
+    return keep(session, request, recipe,
+                {.judgement = result.inspection.judgement, .on_bench = true, .warrant = warrant},
                 evidence_of(result, recipe.recipe), frame_files(result.frames, recipe.recipe.sequence));
 }
 
 Tested inspect_capture(Session& session, const UnitRequest& request, const LotRecipe& recipe,
                        const std::filesystem::path& folder) {
-    admit(session, request);
+    const auto warrant = admit_to_camera(session, request).second;
     const auto result = judge_capture(folder, recipe.recipe);
     require_same_reality(session.store, result.simulated, "the capture");
-    return keep(session, request, recipe, {.judgement = result.inspection.judgement},
+    return keep(session, request, recipe, {.judgement = result.inspection.judgement, .warrant = warrant},
                 evidence_of(result, recipe.recipe), frame_files(folder, recipe.recipe.sequence));
 }
 
