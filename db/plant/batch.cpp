@@ -36,6 +36,7 @@ std::string_view text_at(const SQLite::Statement& row, int column) {
 
 Batch batch_of(const Store& store, const std::string& chain, std::int64_t after) {
     Batch batch{std::string(copy_header), after};
+    batch.rows.reserve(2 * full_batch_bytes);
     SQLite::Statement row(store.connection(),
                           "SELECT station, sequence, at, actor, type, subject, body, hash FROM events "
                           "WHERE station = ? AND sequence > ? ORDER BY sequence");

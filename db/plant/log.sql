@@ -42,7 +42,8 @@ CREATE TABLE events (
     PRIMARY KEY (station, sequence)
 );
 CREATE INDEX ON events (subject);
-CREATE INDEX ON events (type, subject) WHERE type LIKE 'lot.%';
+-- The types that start with "lot.", as a range, since the planner proves nothing from a LIKE.
+CREATE INDEX ON events (type, subject) WHERE type > 'lot.' AND type < 'lot/';
 
 -- One for each batch, numbered in the order committed.
 CREATE TABLE receipts (
@@ -152,12 +153,12 @@ BEGIN
         SELECT subject, count(*), min(sequence) FILTER (WHERE NOT linked) AS broken,
                min(sequence) FILTER (WHERE type = 'lot.handed-over') AS handed
         FROM (SELECT subject, type, sequence,
-                     station = chain.station AND sequence = chain.sequence + nth AND decode(hash, 'hex') = sha256(textsend(
+                     station = chain.station AND sequence = chain.sequence + nth AND hash = encode(sha256(textsend(
                          format('%s:%s,%s:%s,%s:%s,%s:%s,%s:%s,%s:%s,%s:%s,%s:%s,',
                                 octet_length(previous), previous, octet_length(station), station,
                                 octet_length(sequence::text), sequence, octet_length(at), at, octet_length(actor), actor,
                                 octet_length(type), type, octet_length(subject), subject,
-                                octet_length(body::text), body))) AS linked
+                                octet_length(body::text), body))), 'hex') AS linked
               FROM (SELECT *, lag(hash, 1, chain.hash) OVER () AS previous, row_number() OVER () AS nth FROM batch) AS a
         ) AS b GROUP BY subject ORDER BY broken
     LOOP

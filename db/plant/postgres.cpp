@@ -144,7 +144,7 @@ void Postgres::run(const std::string& script) {
     answer();
 }
 
-void Postgres::copy(const std::string& sql, std::string_view data) {
+void Postgres::copy(const std::string& sql, std::string_view data, const std::function<void()>& meanwhile) {
     run(sql);
     // After an error the server reads on to the end of the data, and libpq keeps the error until it is asked.
     for (std::size_t at = 0; at < data.size(); at += copy_chunk_bytes) {
@@ -152,6 +152,9 @@ void Postgres::copy(const std::string& sql, std::string_view data) {
         flush(pq().putCopyData(connection_.get(), chunk.data(), static_cast<int>(chunk.size())));
     }
     flush(pq().putCopyEnd(connection_.get(), nullptr));
+    if (meanwhile) {
+        meanwhile();
+    }
     answer();
 }
 

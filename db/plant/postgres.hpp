@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <stop_token>
@@ -40,8 +41,8 @@ public:
     Rows query(const std::string& sql, const std::vector<std::string>& values = {}, Format format = Format::text);
     /// Any number of statements.
     void run(const std::string& script);
-    /// `sql` is a COPY FROM STDIN.
-    void copy(const std::string& sql, std::string_view data);
+    /// `sql` is a COPY FROM STDIN. `meanwhile` runs between the end of the data and the server's answer.
+    void copy(const std::string& sql, std::string_view data, const std::function<void()>& meanwhile = {});
 
     /// What the server keeps of a password, so that the password itself is in none of its logs.
     [[nodiscard]] std::string verifier_of(const std::string& password) const;

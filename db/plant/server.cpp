@@ -93,9 +93,9 @@ std::vector<Witnessed> Server::chains() {
     return found;
 }
 
-bool Server::send(const Batch& batch) {
+bool Server::send(const Batch& batch, const std::function<void()>& meanwhile) {
     try {
-        postgres_.copy("COPY lcdqc_log.events FROM STDIN (FORMAT binary)", batch.rows);
+        postgres_.copy("COPY lcdqc_log.events FROM STDIN (FORMAT binary)", batch.rows, meanwhile);
         return true;
     } catch (const SqlError& error) {
         if (error.state == broken_chain || error.state == not_json) {

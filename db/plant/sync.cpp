@@ -1,13 +1,11 @@
 #include "db/plant/sync.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <thread>
+#include <utility>
 
 #include "db/plant/pull.hpp"
 #include "db/plant/witness.hpp"
@@ -16,9 +14,7 @@
 namespace lcdqc::db::plant {
 namespace {
 
-using namespace std::chrono_literals;
-
-constexpr int max_repeated_batches = 3;
+constexpr int max_tries = 4;
 
 std::string machine_of(const Store& store) {
     std::array<char, 256> host{};
@@ -35,6 +31,19 @@ void amend(Store& store, Edit edit) {
     transaction.commit();
 }
 
+/// Not if the store has been rebuilt since, and not again and again while the server is down.
+void note_failure(Store& store, const std::string& chain, const std::string& error, bool lasting) {
+    if (const auto noted = membership_of(store); noted.error == error && (!lasting || noted.refusal == error)) {
+        return;
+    }
+    amend(store, [&](Membership& membership) {
+        if (store.station() == chain) {
+            membership.error = error;
+            membership.refusal = lasting ? error : membership.refusal;
+        }
+    });
+}
+
 }  // namespace
 
 Moved& Moved::operator+=(const Moved& more) {
@@ -43,23 +52,6 @@ Moved& Moved::operator+=(const Moved& more) {
     pictures_sent += more.pictures_sent;
     pictures_received += more.pictures_received;
     return *this;
-}
-
-Meeting::Turn::Turn(const Store& store, const std::stop_token& stop) {
-    // Not the store itself: closing any descriptor of that would drop SQLite's locks.
-    const auto path = std::filesystem::weakly_canonical(store.path()).string() + ".sync";
-    file_ = open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, 0666);
-    while (file_ < 0 || flock(file_, LOCK_EX | LOCK_NB) != 0) {
-        if (const int error = errno; error != EWOULDBLOCK || stop.stop_requested()) {
-            close(file_);
-            throw std::system_error(error, std::generic_category(), "cannot lock " + path);
-        }
-        std::this_thread::sleep_for(20ms);
-    }
-}
-
-Meeting::Turn::~Turn() {
-    close(file_);
 }
 
 Meeting::Meeting(Store& store, const Address& address, const std::stop_token& stop)
@@ -153,29 +145,45 @@ void Meeting::compare_chains() {
     transaction.commit();
 }
 
+std::int64_t Meeting::push_chain(const OwnChain& chain) {
+    const auto note = [&](std::int64_t sent) {
+        store_.connection().run("UPDATE plant_chains SET sent = ?1 WHERE station = ?2 AND sent < ?1", sent,
+                                chain.station);
+    };
+    auto sent = chain.sent;
+    for (auto batch = batch_of(store_, chain.station, sent); batch.last > sent;) {
+        Batch next;
+        const auto meanwhile = [&] {
+            note(sent);
+            next = batch_of(store_, chain.station, batch.last);
+        };
+        if (!server_.send(batch, meanwhile)) {
+            break;
+        }
+        sent = std::exchange(batch, std::move(next)).last;
+    }
+    note(sent);
+    return sent;
+}
+
 std::int64_t Meeting::push() {
     std::int64_t pushed = 0;
-    for (int repeats = 0;;) {
-        const auto chains = own_chains(store_);
-        const auto behind = std::ranges::find_if(chains, [](const auto& own) { return own.sent < own.head.sequence; });
-        if (behind == chains.end()) {
+    for (int tries = 0; tries < max_tries; ++tries) {
+        bool all_sent = true;
+        for (const auto& chain : own_chains(store_)) {
+            if (all_sent && chain.sent < chain.head.sequence) {
+                const auto sent = push_chain(chain);
+                pushed += sent - chain.sent;
+                all_sent = sent >= chain.head.sequence;
+            }
+        }
+        if (all_sent) {
             return pushed;
         }
-        const auto batch = batch_of(store_, behind->station, behind->sent);
-        if (batch.last == behind->sent) {
-            server_.refuse_as_rewritten(
-                fmt::format("the events after {}-{} were removed", behind->station, batch.last));
-        }
-        if (server_.send(batch)) {
-            store_.connection().run("UPDATE plant_chains SET sent = ? WHERE station = ?", batch.last, behind->station);
-            pushed += batch.last - behind->sent;
-        } else if (++repeats <= max_repeated_batches) {
-            // The batch of a sync that was broken off got through after all.
-            compare_chains();
-        } else {
-            throw std::runtime_error("the plant's server has events beyond the end of their chain");
-        }
+        // The batch of a sync that was broken off got through after all.
+        compare_chains();
     }
+    throw std::runtime_error("the store's last events cannot be sent; run `lcdqc audit verify`");
 }
 
 Moved Meeting::exchange(Deadline for_pictures) {
@@ -191,6 +199,7 @@ Moved Meeting::exchange(Deadline for_pictures) {
 }
 
 Moved sync(Store& store, const Address& address, const std::stop_token& stop, Deadline for_pictures) {
+    const auto chain = store.station();
     try {
         Meeting meeting(store, address, stop);
         meeting.introduce();
@@ -198,11 +207,8 @@ Moved sync(Store& store, const Address& address, const std::stop_token& stop, De
     } catch (const std::exception& error) {
         const auto* refused = dynamic_cast<const Refused*>(&error);
         const bool lasting = refused != nullptr && refused->lasting;
-        if (lasting || (!stop.stop_requested() && membership_of(store).error != error.what())) {
-            amend(store, [&](Membership& membership) {
-                membership.error = error.what();
-                membership.refusal = lasting ? error.what() : membership.refusal;
-            });
+        if (lasting || !stop.stop_requested()) {
+            note_failure(store, chain, error.what(), lasting);
         }
         throw;
     }

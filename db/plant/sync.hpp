@@ -1,6 +1,7 @@
 #pragma once
 
 #include "db/plant/pictures.hpp"
+#include "db/plant/turn.hpp"
 
 namespace lcdqc::db::plant {
 
@@ -31,20 +32,11 @@ public:
     Moved exchange(Deadline for_pictures = Deadline::max());
 
 private:
-    class Turn {
-    public:
-        Turn(const Store& store, const std::stop_token& stop);
-        ~Turn();
-        Turn(const Turn&) = delete;
-        Turn& operator=(const Turn&) = delete;
-
-    private:
-        int file_;
-    };
-
     void refuse_other_plant(const Membership& membership, bool replacing) const;
     void visit(bool replacing);
     void compare_chains();
+    /// Returns the sequence reached, which falls short if the server had a batch already.
+    std::int64_t push_chain(const OwnChain& chain);
     void note_joining(const std::string& actor, const std::string& reason);
 
     Store& store_;

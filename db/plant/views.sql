@@ -3,7 +3,7 @@ CREATE SCHEMA lcdqc;
 
 -- Every entry that is not void, with its station's name and its place in the order received.
 CREATE VIEW lcdqc_log.entries AS
-SELECT station || '-' || sequence AS id, subject AS lot_id, type, body, actor, at::timestamptz,
+SELECT subject AS lot_id, type, body, actor, at::timestamptz,
        (SELECT name FROM chains WHERE station = event.station) AS station,
        (SELECT ARRAY[number, sequence] FROM receipts WHERE station = event.station AND last >= sequence
         ORDER BY last LIMIT 1) AS place
@@ -22,7 +22,7 @@ SELECT DISTINCT ON (lot_id) lot_id, CASE type
     WHEN 'lot.closed' THEN body ->> 'state'
     ELSE '{"hold": "hold", "release": "released", "reject": "rejected", "reopen": "open", "void": "void"}'::jsonb
          ->> (body ->> 'act') END AS state
-FROM entries WHERE type LIKE 'lot.%' AND type IN ('lot.opened', 'lot.closed', 'lot.ruled')
+FROM entries WHERE type IN ('lot.opened', 'lot.closed', 'lot.ruled')
 ORDER BY lot_id, place DESC;
 
 CREATE VIEW lcdqc.shipments AS
@@ -51,38 +51,42 @@ WHERE type = 'lot.opened';
 
 -- What was said of each unit. A checklist speaks of several at once.
 CREATE VIEW lcdqc_log.unit_entries AS
-SELECT entries.*, serial, CASE type WHEN 'unit.tested' THEN body ->> 'occasion' ELSE substr(type, 6) END AS occasion
-FROM entries, LATERAL (SELECT body ->> 'serial' WHERE type <> 'unit.checked'
-                       UNION ALL SELECT json_array_elements_text(body -> 'serials') WHERE type = 'unit.checked')
-                      AS named (serial)
-WHERE type LIKE 'unit.%' AND body #>> '{judgement,verdict}' IS DISTINCT FROM 'retake';
+SELECT *, body ->> 'serial' AS serial, coalesce(body ->> 'occasion', substr(type, 6)) AS occasion FROM entries
+WHERE type IN ('unit.tested', 'unit.overridden', 'unit.repaired')
+  AND body #>> '{judgement,verdict}' IS DISTINCT FROM 'retake'
+UNION ALL
+SELECT entries.*, serial, 'checked' FROM entries, json_array_elements_text(body -> 'serials') AS serial
+WHERE type = 'unit.checked';
 
 -- The verdict is the one that counts for the lot, as in inspection/lots/units.cpp: the worse of the last first test,
 -- cleaning or override, and of the checklists since then that came before any repair.
+-- It goes lot by lot, so that a condition on the lot spares the others.
 CREATE VIEW lcdqc.units AS
-WITH graded AS (
-    SELECT *, lower(serial) AS key,
-           array_position('{pass,minor,major}', CASE occasion
-               WHEN 'checked' THEN (SELECT coalesce(min(seen ->> 'level'), 'pass') FROM json_array_elements(body -> 'seen') AS seen)
-               WHEN 'overridden' THEN body ->> 'verdict'
-               ELSE body #>> '{judgement,verdict}' END) AS grade,
-           max(place) FILTER (WHERE occasion = 'first') OVER unit AS began,
-           max(place) FILTER (WHERE occasion IN ('first', 'overridden')) OVER unit AS afresh,
-           max(place) FILTER (WHERE occasion = 'repaired') OVER (unit ORDER BY place) AS repaired
-    FROM unit_entries WINDOW unit AS (PARTITION BY lot_id, lower(serial))
-), counted AS (
-    SELECT lot_id, min(serial) FILTER (WHERE place = began) AS serial,
+SELECT * FROM lot_names, LATERAL (
+    WITH graded AS MATERIALIZED (
+        SELECT serial, type, occasion, place, station, actor, at, body ->> 'judge' AS judge,
+               array_position('{pass,minor,major}', CASE occasion
+                   WHEN 'checked' THEN (SELECT coalesce(min(seen ->> 'level'), 'pass')  -- "major" sorts first.
+                                        FROM json_array_elements(body -> 'seen') AS seen)
+                   WHEN 'overridden' THEN body ->> 'verdict'
+                   ELSE body #>> '{judgement,verdict}' END) AS grade
+        FROM unit_entries WHERE lot_id = lot_names.lot_id
+    ), placed AS (
+        SELECT *, max(place) FILTER (WHERE occasion = 'first') OVER unit AS began,
+               max(place) FILTER (WHERE occasion IN ('first', 'overridden')) OVER unit AS afresh,
+               max(place) FILTER (WHERE occasion = 'repaired') OVER (unit ORDER BY place) AS repaired
+        FROM graded WINDOW unit AS (PARTITION BY lower(serial))
+    )
+    SELECT min(serial) FILTER (WHERE place = began) AS serial,
            (ARRAY['pass', 'minor', 'major'])[greatest(
                (array_agg(grade ORDER BY place DESC) FILTER (WHERE occasion IN ('first', 'cleaned', 'overridden')))[1],
                max(grade) FILTER (WHERE occasion = 'checked' AND place > afresh AND coalesce(repaired < began, true)))]
                AS verdict,
            bool_or(occasion = 'overridden') AS overridden, count(*) FILTER (WHERE type = 'unit.tested') AS tests,
-           min(body ->> 'judge') FILTER (WHERE place = began) AS judged_by,
-           min(station) FILTER (WHERE place = began) AS station, min(actor) FILTER (WHERE place = began) AS inspector,
-           min(at) FILTER (WHERE place = began) AS tested_at
-    FROM graded WHERE place >= began GROUP BY lot_id, key
-)
-SELECT * FROM lot_names JOIN counted USING (lot_id);
+           min(judge) FILTER (WHERE place = began) AS judged_by, min(station) FILTER (WHERE place = began) AS station,
+           min(actor) FILTER (WHERE place = began) AS inspector, min(at) FILTER (WHERE place = began) AS tested_at
+    FROM placed WHERE place >= began GROUP BY lower(serial)
+) AS counted;
 
 CREATE VIEW lcdqc.findings AS
 SELECT lot_id, lot, module, supplier, serial, occasion, judged_by,
@@ -91,7 +95,8 @@ SELECT lot_id, lot, module, supplier, serial, occasion, judged_by,
        one ->> 'quantity' AS quantity, (one ->> 'value')::float8 AS measured, (one ->> 'limit')::float8 AS allowed,
        one ->> 'unit' AS unit, (one ->> 'x_mm')::float8 AS x_mm, (one ->> 'y_mm')::float8 AS y_mm, picture, station,
        at AS found_at
-FROM unit_entries JOIN lot_names USING (lot_id),
+FROM lot_names, LATERAL (SELECT serial, occasion, body, station, at FROM unit_entries
+                         WHERE lot_id = lot_names.lot_id OFFSET 0) AS said,
 LATERAL (SELECT one, 'camera', nullif(body -> 'crops' ->> (nth::integer - 1), '')
          FROM json_array_elements(body #> '{judgement,findings}') WITH ORDINALITY AS measured (one, nth)
          UNION ALL SELECT json_array_elements(body -> 'seen'), 'person', NULL) AS found (one, judged_by, picture);

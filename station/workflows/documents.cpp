@@ -29,6 +29,16 @@ reports::Letterhead letterhead_of(const db::Store& store, const Style& style) {
             .printed = lots::local_text(store.now())};
 }
 
+/// This station's head does not vouch for what another recorded, so that one's hash of the lot's last entry is printed.
+reports::Letterhead letterhead_for(const db::Store& store, const lots::Lot& lot, const Style& style) {
+    auto letterhead = letterhead_of(store, style);
+    const auto last = store.events_about(lot.id(), lot.entries().back()->order - 1).front();
+    if (!lot.whereabouts().station.empty() && last.station != store.station()) {
+        letterhead.head_hash = last.hash;
+    }
+    return letterhead;
+}
+
 reports::Dossier dossier_of(const db::Store& store, const lots::Lot& lot, Format format) {
     const auto module = module_of(lot);
     return {lot,
@@ -59,7 +69,7 @@ Format format_of(const std::filesystem::path& file) {
 std::string lot_report(const db::Store& store, const std::string& lot_name, const Style& style) {
     const db::Snapshot snapshot(store);
     const auto dossier = dossier_of(store, find_lot(store, lot_name), style.format);
-    const auto letterhead = letterhead_of(store, style);
+    const auto letterhead = letterhead_for(store, dossier.lot, style);
     return style.format == Format::json ? rendered(reports::report_json(dossier), letterhead)
                                         : rendered(reports::lot_report(dossier, letterhead), style.format);
 }
@@ -71,7 +81,7 @@ std::string certificate(const db::Store& store, const std::string& shipment_name
         throw std::invalid_argument(
             fmt::format("lot {} cannot be certified: its state is now {}", lot.name(), name_of(lot.state())));
     }
-    const auto letterhead = letterhead_of(store, style);
+    const auto letterhead = letterhead_for(store, lot, style);
     if (style.format == Format::json) {
         return rendered({{"shipment", reports::shipment_json(lot, shipment)}, {"lot", reports::lot_json(lot)}},
                         letterhead);

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <deque>
+#include <future>
 
 #include "station/workflows/plant.hpp"
 #include "tests/bench/benchmark.hpp"
@@ -88,6 +90,31 @@ void catch_up(const Works& works, std::size_t at) {
                std::filesystem::file_size(works.floors.at(at).store.path()) / 1'000'000);
 }
 
+/// A unit is recorded five times a second while a station catches up.
+void inspect_meanwhile(Works& works, std::size_t at) {
+    auto& floor = works.floors.at(at);
+    floor.open("Meanwhile", 500'000);
+    auto catching_up = std::async(std::launch::async, [&] { works.sync(at); });
+    std::vector<double> waits;
+    do {
+        waits.push_back(seconds_of(
+            [&] { record_unit(floor.session, "Meanwhile", serial_of(-static_cast<int>(waits.size())), {}); }));
+    } while (catching_up.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready);
+    catching_up.get();
+    std::ranges::sort(waits);
+    fmt::print("  while another does, storing a unit takes {:.0f} ms in the median and {:.0f} ms at most\n",
+               1e3 * waits[waits.size() / 2], 1e3 * waits.back());
+}
+
+void time_views(const PlantServer& server) {
+    server.query("ANALYZE");
+    const auto of_one_lot = std::string(" WHERE lot = 'L-0'");
+    for (const auto& source : {std::string("lots"), "units" + of_one_lot, "findings" + of_one_lot}) {
+        fmt::print("  SELECT * FROM {}: {:.0f} ms\n", source,
+                   1e3 * seconds_of([&] { server.query("SELECT * FROM lcdqc." + source); }, 3));
+    }
+}
+
 /// One station sends a new lot, and another takes it.
 void compare_new_lot(const std::array<Works*, 2>& plants) {
     std::array least{1e9, 1e9};
@@ -108,6 +135,7 @@ void compare_new_lot(const std::array<Works*, 2>& plants) {
 }
 
 const Benchmark plant_scale("plant", [] {
+    // Fewer than 50 lots at each station make a quick trial, in which a sync's fixed costs weigh more.
     const char* lots_given = std::getenv("LCDQC_BENCH_LOTS");
     const int lots_each = lots_given != nullptr ? std::stoi(lots_given) : 50;
     Works old(20);
@@ -117,7 +145,8 @@ const Benchmark plant_scale("plant", [] {
     }
     compare_with_copy(old);
     catch_up(old, 0);
-    catch_up(old, 1);
+    inspect_meanwhile(old, 1);
+    time_views(old.server);
     Works young(2);
     compare_new_lot({&young, &old});
 });

@@ -105,6 +105,7 @@ TEST_CASE_METHOD(Works, "one lot number opened at two stations is kept twice and
     CHECK(three.lcdqc({"lot", "show", first, "--json"}).json()["namesakes"] == nlohmann::json::array({second}));
     CHECK_THAT(three.lcdqc({"lot", "list"}).out, Contains("same name"));
     CHECK_THAT(lot_report(three.store, first, {Format::json}), Contains("has this number too"));
+    CHECK_THAT(lot_report(three.store, first, {Format::json}), Contains(one.store.events_about(first).back().hash));
     CHECK_THROWS_WITH(three.open("L-1"), Contains("already exists"));
     CHECK(server.value("SELECT count(*) FROM lcdqc.lots WHERE has_namesake") == "2");
 
