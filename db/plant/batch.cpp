@@ -34,8 +34,9 @@ std::string_view text_at(const SQLite::Statement& row, int column) {
 
 }  // namespace
 
-Batch batch_of(const Store& store, const std::string& chain, std::int64_t after) {
-    Batch batch{std::string(copy_header), after};
+Batch batch_of(const Store& store, const std::string& chain, std::int64_t after, Batch spare) {
+    Batch batch{std::move(spare.rows), after};
+    batch.rows.assign(copy_header);
     batch.rows.reserve(2 * full_batch_bytes);
     SQLite::Statement row(store.connection(),
                           "SELECT station, sequence, at, actor, type, subject, body, hash FROM events "

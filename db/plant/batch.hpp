@@ -13,7 +13,7 @@ struct Batch {
 };
 
 /// The next events after the sequence `after`, up to a handy size. A hand-over ends a batch, and an opening never does
-/// unless the chain ends there, so that no station sees a lot without its papers.
-Batch batch_of(const Store& store, const std::string& chain, std::int64_t after);
+/// unless the chain ends there, so that no station sees a lot without its papers. `spare` lends its memory.
+Batch batch_of(const Store& store, const std::string& chain, std::int64_t after, Batch spare = {});
 
 }  // namespace lcdqc::db::plant

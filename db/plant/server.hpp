@@ -65,7 +65,8 @@ public:
     [[noreturn]] void refuse_as_rewritten(const std::string& sign);
 
     std::vector<Witnessed> chains();
-    /// False, with nothing added, if the server has any of the batch already. `meanwhile` runs while it checks.
+    /// False, with nothing added, if the server has any of the batch already. `meanwhile` runs while it checks,
+    /// when the batch is no longer needed here.
     bool send(const Batch& batch, const std::function<void()>& meanwhile = {});
 
     std::vector<Receipt> receipts_from(std::int64_t number, int most);

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <utility>
 
 #include "db/plant/pull.hpp"
 #include "db/plant/witness.hpp"
@@ -152,15 +151,15 @@ std::int64_t Meeting::push_chain(const OwnChain& chain) {
     };
     auto sent = chain.sent;
     for (auto batch = batch_of(store_, chain.station, sent); batch.last > sent;) {
-        Batch next;
+        const auto last = batch.last;
         const auto meanwhile = [&] {
             note(sent);
-            next = batch_of(store_, chain.station, batch.last);
+            batch = batch_of(store_, chain.station, last, std::move(batch));
         };
         if (!server_.send(batch, meanwhile)) {
             break;
         }
-        sent = std::exchange(batch, std::move(next)).last;
+        sent = last;
     }
     note(sent);
     return sent;

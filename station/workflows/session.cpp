@@ -148,8 +148,8 @@ lots::Lot find_lot(const db::Store& store, const std::string& name) {
 void require_held(const lots::Lot& lot) {
     if (!lot.whereabouts().here) {
         throw std::invalid_argument(
-            fmt::format("lot {0} is held by {1}; hand it over from there, or if this store was restored as {1}, run "
-                        "`lcdqc plant rebuild`",
+            fmt::format("lot {} is held by {}, which can hand it over; a restored store holds none of its older lots "
+                        "until `lcdqc plant rebuild`",
                         lot.name(), lot.whereabouts().station));
     }
 }

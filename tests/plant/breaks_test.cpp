@@ -99,6 +99,16 @@ TEST_CASE_METHOD(Works, "the stations fill in a server that was put back from an
     check_agreement();
     CHECK(server.value("SELECT count(*) FROM lcdqc.pictures WHERE picture = '" + picture + "'") == "1");
     CHECK(server.value("SELECT station FROM lcdqc.lots WHERE lot = 'A-2'") == "bench2");
+
+    INFO("and a new server in the place of one that is lost");
+    server.query("DROP SCHEMA lcdqc, lcdqc_log CASCADE");
+    server.add({"bench1", "bench2", "bench3"});
+    for (auto* station : {&one, &two, &three}) {
+        CHECK_THROWS_WITH(station->sync(), Contains("another plant"));
+        rebuild_station(station->session, station->url, "a new server");
+    }
+    sync();
+    check_agreement();
 }
 
 TEST_CASE_METHOD(Works, "the background sync outlasts the server and never holds up the line") {

@@ -6,6 +6,7 @@
 #include "db/sql.hpp"
 #include "station/workflows/accounts.hpp"
 #include "station/workflows/documents.hpp"
+#include "station/workflows/golden_copy.hpp"
 #include "station/workflows/switching.hpp"
 #include "station/workflows/upkeep.hpp"
 #include "tests/plant/works.hpp"
@@ -159,10 +160,14 @@ TEST_CASE_METHOD(Works, "pictures reach the server and those that a report shows
     CHECK(sync_with_plant(two.store, two.url, "L-1").pictures_received == 2);
     CHECK((evidence.get(good.view) && evidence.get(bad.frames.at("bare"))));
 
-    // The holder says when the frames go, wherever they lie.
+    // The new holder has its own rig, and says when the frames go, wherever they lie.
     close_lot(one.session, "L-1");
+    Change change(one.session, Need::operate);
+    change.record(one.lot("L-1"), lots::GoldenCopy{one.store.evidence().put("the first rig's", ".golden")});
+    change.commit();
     hand_over(one.session, one.url, "L-1", "bench2", "");
     two.sync();
+    CHECK_THROWS_WITH(recipe_for(two.store, two.lot("L-1"), {}), Contains("no golden sample yet"));
     one.now = two.now += std::chrono::years(1);
     CHECK(prune_frames(one.session) == 0);
     CHECK(prune_frames(two.session) == 1);
