@@ -56,9 +56,9 @@ std::string copy_data(const db::Store& store) {
 }
 
 /// The two take turns station by station, so that other work on the machine falls on both alike.
+/// Each connects afresh for each station, since a new server process pays for every page of shared memory it touches.
 void compare_with_copy(Works& works) {
-    db::plant::Postgres admin{Address(works.server.admin())};
-    admin.run("CREATE TABLE plain (LIKE lcdqc_log.events INCLUDING ALL)");
+    works.server.query("CREATE TABLE plain (LIKE lcdqc_log.events INCLUDING ALL)");
     double syncing = 0;
     double copying = 0;
     std::int64_t events = 0;
@@ -70,12 +70,14 @@ void compare_with_copy(Works& works) {
             events += meeting.push();
         });
         const auto data = copy_data(works.floors[at].store);
-        copying += seconds_of([&] { admin.copy("COPY plain FROM STDIN (FORMAT binary)", data); });
+        copying += seconds_of([&] {
+            db::plant::Postgres(Address(works.server.admin())).copy("COPY plain FROM STDIN (FORMAT binary)", data);
+        });
     }
     if (works.server.value("SELECT count(*) FROM plain") != std::to_string(events)) {
         throw std::runtime_error("the two did not take the same rows");
     }
-    admin.run("DROP TABLE plain");
+    works.server.query("DROP TABLE plain");
     hold_to(fmt::format("{} stations send {} events in {:.1f} s, over {:.1f} s for a plain COPY", works.floors.size(),
                         events, syncing, copying),
             syncing / copying, 2);
