@@ -11,6 +11,9 @@ namespace {
 
 constexpr int ignored = -1;
 
+/// A fine line is sized from the light that it blocks, so its width is no surer than its opacity: two sigmas of that.
+constexpr double width_doubt_share = 0.12;
+
 /// A mark with the row of its rule: `ignored`, a band's index, or one past the last band.
 struct Banded {
     Finding finding;
@@ -82,8 +85,9 @@ Banded band_line(const Mark& mark, const Uncertainty& doubt, const Standard& sta
     finding.length_mm = mark.size_mm;
     finding.width_mm = mark.width_mm;
     finding.rejects = band == static_cast<int>(rule.bands.size());
-    finding.marginal = band_of(mark.size_mm - doubt.length_mm, mark.width_mm - doubt.width_mm, rule) !=
-                       band_of(mark.size_mm + doubt.length_mm, mark.width_mm + doubt.width_mm, rule);
+    const double across_mm = width_doubt_mm(mark, doubt);
+    finding.marginal = band_of(mark.size_mm - doubt.length_mm, mark.width_mm - across_mm, rule) !=
+                       band_of(mark.size_mm + doubt.length_mm, mark.width_mm + across_mm, rule);
     return {finding, band};
 }
 
@@ -145,6 +149,10 @@ std::vector<Banded> judge_kind(Kind kind, const std::vector<Mark>& marks, const 
 }
 
 }  // namespace
+
+double width_doubt_mm(const Mark& line, const Uncertainty& uncertainty) {
+    return std::max(uncertainty.width_mm, width_doubt_share * line.width_mm);
+}
 
 std::vector<Finding> judge_marks(const std::vector<Mark>& marks, const Uncertainty& uncertainty,
                                  const Standard& standard) {

@@ -46,6 +46,24 @@ cv::Mat1b bright_marks(const cv::Mat3f& colours) {
     return light > bright_mark_share * around;
 }
 
+/// Clear sites crowd at the rim of the glass, and would give a zone its rim's light. So each column's gaps between
+/// them are bridged by straight lines, and counted as clear.
+void bridge_gaps(cv::Mat3f& colours, cv::Mat1b& clear) {
+    for (int column = 0; column < colours.cols; ++column) {
+        for (int row = 0, above = -1; row < colours.rows; ++row) {
+            if (clear(row, column) == 0) {
+                continue;
+            }
+            for (int gap = above + 1; above >= 0 && gap < row; ++gap) {
+                const float share = static_cast<float>(gap - above) / static_cast<float>(row - above);
+                colours(gap, column) = colours(above, column) * (1 - share) + colours(row, column) * share;
+                clear(gap, column) = 255;
+            }
+            above = row;
+        }
+    }
+}
+
 Lighting::Zones zones_of(const FrameSet& frames, Purpose purpose, const Glass& glass, const Rig& rig,
                          const GridMap& map) {
     const auto sites = sites_of(glass, site_step_mm);
@@ -53,7 +71,7 @@ Lighting::Zones zones_of(const FrameSet& frames, Purpose purpose, const Glass& g
     cv::Mat3f passed;
     cv::cvtColor(falloff_on(sites, rig, map), passed, cv::COLOR_GRAY2BGR);
     colours /= passed;
-    const cv::Mat1b clear = clear_sites(frames.step(purpose), glass, sites) & ~bright_marks(colours);
+    cv::Mat1b clear = clear_sites(frames.step(purpose), glass, sites) & ~bright_marks(colours);
     constexpr int count = Lighting::zones_each_way;
     const auto corner = [&](int column, int row) {
         return cv::Point(column * colours.cols / count, row * colours.rows / count);
@@ -65,6 +83,9 @@ Lighting::Zones zones_of(const FrameSet& frames, Purpose purpose, const Glass& g
     });
     const bool all_clear =
         std::ranges::all_of(areas, [&](cv::Rect area) { return cv::countNonZero(clear(area)) >= min_clear_sites; });
+    if (all_clear) {
+        bridge_gaps(colours, clear);
+    }
     Lighting::Zones zones;
     std::ranges::transform(areas, zones.begin(), [&](cv::Rect area) {
         return cv::Vec3d(cv::mean(colours(area), all_clear ? clear(area) : cv::Mat1b()).val);

@@ -20,6 +20,12 @@ int places_of(Quantity quantity) {
     return quantity == Quantity::line_width ? 5 : quantity <= Quantity::contrast ? 4 : 2;
 }
 
+/// Never "-0.00".
+Cell error_of(Quantity quantity, double error) {
+    const int places = places_of(quantity);
+    return decimal(std::abs(error) < std::pow(10, -places) / 2 ? 0 : error, places);
+}
+
 Cell gauge_word(const Say& say, Outcome outcome) {
     const std::array words{Cell(say("good", "良好"), Tone::good), Cell(say("usable", "尚可"), Tone::caution),
                            Cell(say("too wide", "過大"), Tone::bad)};
@@ -88,8 +94,7 @@ void add_bias(Sections& sections, const StudyView& view) {
                  {say("Mean error", "平均誤差")},
                  {say("Largest error", "最大誤差")}}};
     for (const auto& [quantity, readings, mean, worst] : view.analysis.biases) {
-        table.rows.push_back(
-            {view.title(quantity), readings, decimal(mean, places_of(quantity)), decimal(worst, places_of(quantity))});
+        table.rows.push_back({view.title(quantity), readings, error_of(quantity, mean), error_of(quantity, worst)});
     }
     if (!table.rows.empty()) {
         sections.push_back({say("Bias", "偏倚"), std::move(table), say("Measured less known.", "量測值減已知值。")});
@@ -193,7 +198,7 @@ void add_references(Sections& sections, const StudyView& view) {
         }
         seatings.rows.push_back(std::move(row));
     }
-    Table units{{{say("Serial", "序號"), 1.2}, {say("Known", "已知"), 0.8}, {say("Decisions", "各次判定"), 1.2}}};
+    Table units{{{say("Serial", "序號"), 1.2}, {say("Known", "已知"), 1.05}, {say("Decisions", "各次判定"), 1.2}}};
     for (std::size_t index = 0; index < letters.size(); ++index) {
         const auto& unit = study.references[index];
         const auto text = format("{}", fmt::join(letters[index], " "));

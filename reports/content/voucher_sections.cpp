@@ -82,12 +82,12 @@ void note_vouchers(Notes& notes, const LotView& view) {
 void add_vouchers(Sections& sections, const LotView& view) {
     const auto& say = view.say;
     const auto& vouchers = view.dossier.vouchers;
-    Table table{{{say("What", "類別"), 1.15},
-                 {say("Entry", "紀錄編號"), 2},
-                 {say("Recorded", "記錄"), 1.9},
-                 {say("Result", "結果"), 1.05},
-                 {say("Detail", "內容"), 3.1},
-                 {say("Tests", "測試數"), 0.65}}};
+    Table table{{{say("What", "類別"), 1.25},
+                 {say("Entry", "紀錄編號"), 2.4},
+                 {say("Recorded", "記錄"), 2},
+                 {say("Result", "結果"), 1.25},
+                 {say("Detail", "內容"), 2.45},
+                 {say("Tests", "測試數"), 0.75}}};
     const auto add = [&](const std::string& what, const auto& used, const Cell& result, const std::string& detail) {
         table.rows.push_back(
             {what, used.entry.id, local_text(used.entry.at) + "\n" + used.entry.by, result, detail, used.tests});

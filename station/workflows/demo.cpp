@@ -85,9 +85,12 @@ Lot judge_by_eye(Session& session, const Catalog& catalog, std::size_t number, c
 
 /// A real study takes 50 units and an hour or two. This one is only large enough to show its report.
 std::string vouch_for_station(Session& session, const LotRecipe& recipe, Bench& bench) {
-    constexpr int units_of_each_verdict = 2;
+    constexpr int good_units = 2;
+    constexpr int bad_units = 3;
     const StudyPlan plan{.trials = 2};
-    const auto units = draw_references(recipe.recipe, units_of_each_verdict, units_of_each_verdict, plan.seed);
+    auto units = draw_references(recipe.recipe, good_units, bad_units, plan.seed);
+    // Among so few decisions, one toss-up on a unit that is right at its limit would decide the study.
+    std::erase_if(units, [](const VirtualReference& unit) { return unit.reference.marginal; });
     const auto study = record_study(session, recipe, study_virtually(session, recipe, plan, units, bench));
     const auto test = [&](Known which, const char* serial) {
         seat_virtual_reference(bench, recipe.recipe.module, which);

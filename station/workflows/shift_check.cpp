@@ -111,7 +111,16 @@ Specimen judge_reference(const Session& session, const LotRecipe& recipe, const 
     require(session, Need::operate);
     const auto result = judge_capture(capture, recipe.recipe);
     require_same_reality(session.store, result.simulated, "the capture");
-    return {optional_text(serial, "the serial"), result.inspection.judgement};
+    const auto& judgement = result.inspection.judgement;
+    // No two photographs have quite the same light.
+    if (const auto last = db::read_check_history(session.store, recipe.recipe.module.model).check;
+        last && last->value.passed() && judgement.figures.lamp_share &&
+        (judgement.figures == last->value.good.judgement.figures ||
+         judgement.figures == last->value.bad.judgement.figures)) {
+        throw std::invalid_argument(
+            fmt::format("{} holds the pictures of the last check; capture the unit again", capture.string()));
+    }
+    return {optional_text(serial, "the serial"), judgement};
 }
 
 void seat_virtual_reference(Bench& bench, const Module& module, Known which) {

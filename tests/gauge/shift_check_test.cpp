@@ -227,6 +227,10 @@ TEST_CASE("the command line checks from capture folders and refuses a blocked lo
     CHECK(run("dark", {"--golden", "golden"}).exit_code == 3);
     CHECK(floor.standing().state == CheckState::none);
     CHECK(run("bad", {"--golden", "golden", "--item", "12"}).json()["state"] == "valid");
+    CHECK(run("bad").refused_for("the pictures of the last check"));
+    floor.bench.simulation->seat(sim::good_unit(6));
+    write_capture(floor.scratch / "good", floor.module,
+                  capture(floor.bench, floor.module, make_sequence(floor.module.glass)));
     CHECK(run("good").exit_code == 1);
     CHECK(floor.lcdqc({"lot", "inspect", "L-1", "--captures", "good", "--golden", "golden"}).refused_for("supervisor"));
     CHECK(floor.lcdqc({"lot", "inspect", "L-1", "--bench", "virtual"}, "U1\nU2\n").refused_for("supervisor"));

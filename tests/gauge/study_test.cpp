@@ -1,12 +1,15 @@
 #include <catch2/catch.hpp>
+#include <iostream>
 #include <nlohmann/json.hpp>
 #include <set>
+#include <sstream>
 
 #include "db/gauge_log.hpp"
 #include "inspection/gauge/analysis.hpp"
 #include "inspection/gauge/stored_json.hpp"
 #include "inspection/standard/assess.hpp"
 #include "reports/sheets/reference_sheet.hpp"
+#include "station/cli/references.hpp"
 #include "station/files/capture_folder.hpp"
 #include "station/files/text_file.hpp"
 #include "station/workflows/documents.hpp"
@@ -131,6 +134,15 @@ TEST_CASE("a study that is interrupted or has no bad unit leaves nothing in the 
     CHECK_THROWS_WITH(run({{{"G"}, {"H"}}}), Contains("both good and bad"));
     CHECK_THROWS_WITH(run({{{"G"}, {"B", false}}, {"Mei", "MEI"}}), Contains("twice"));
     CHECK(floor.store.event_count() == events);
+}
+
+TEST_CASE("the operator is asked again after scanning the wrong unit and the end of input interrupts") {
+    std::istringstream typed("R-2\n r-1\r\n\nR-9\n");
+    auto* const keyboard = std::cin.rdbuf(typed.rdbuf());
+    CHECK_NOTHROW(await_seating({}, "Seat R-1", "R-1"));
+    CHECK_NOTHROW(await_seating({}, "Seat R-2", "R-2"));
+    CHECK_THROWS_AS(await_seating({}, "Seat R-3", "R-3"), Aborted);
+    std::cin.rdbuf(keyboard);
 }
 
 TEST_CASE("the command line studies capture folders and refuses too few or copied ones") {

@@ -205,6 +205,9 @@ TEST_CASE("the demo finds what was planted and tells of a supplier who slips and
               (demo["planted"].dump().find(unit.serial) != std::string::npos));
     }
     CHECK(db::audit(store).intact());
+    const auto warrant = lot.last<UnitTest>()->warrant;
+    REQUIRE_FALSE((warrant.check.empty() || warrant.study.empty()));
     CHECK_THAT(scratch.run({"pdftotext", "lcdqc-demo/report.pdf", "-"}).out,
-               Contains("SIMULATED") && Contains(store.head().hash));
+               Contains("SIMULATED") && Contains(store.head().hash) && Contains(warrant.check) &&
+                   Contains(warrant.study) && Contains("conditional"));
 }
