@@ -31,6 +31,8 @@ using Sections = std::vector<Section>;
 void add_lot_facts(Sections& sections, const LotView& view);
 void add_result(Sections& sections, const LotView& view);
 void add_points_to_note(Sections& sections, const LotView& view);
+
+// risk_sections.cpp
 void add_risks(Sections& sections, const LotView& view);
 
 // defect_sections.cpp
