@@ -55,6 +55,11 @@ void read_csv(std::string_view text, char delimiter, const RowTaker& take) {
         if (csv_parse(&parser, block.data(), block.size(), on_cell, on_line_end, &collector) != block.size()) {
             throw std::runtime_error(csv_strerror(csv_error(&parser)));
         }
+        if (!collector.stopped && parser.entry_pos > max_cell_bytes) {
+            throw std::invalid_argument(
+                fmt::format("row {} opens a quotation mark that is never closed, or has a cell of over {} kB",
+                            collector.rows + 1, max_cell_bytes / 1000));
+        }
     }
     // An inch mark inside a note is ordinary, but a quote left open has swallowed every row after it.
     csv_set_opts(&parser, CSV_REPALL_NL | CSV_STRICT | CSV_STRICT_FINI);

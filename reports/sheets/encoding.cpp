@@ -28,56 +28,83 @@ constexpr std::u32string_view floor_characters =
     U"號結項備註應數點傷氣斷線顯異無畫電檢驗測試過損髒鐵邊廠業東華國達興發訂單紋對淺動輕廣"
     U"号结项备注应数点伤气断线显异无画电检验测试过损脏铁边厂业东华国达兴发订单纹对浅动轻广划";
 
+// The commonest syllables of Korean, and those of the floor's words. Its bytes are also everyday Chinese.
+constexpr std::u32string_view korean_syllables =
+    U"이다의는에을하고가지기로한서사은리도자어대정수인시를나아일있부전상들적라그구해으제보주장과스만요성동소것화비내공"
+    U"국원"
+    U"불량합격양호점선흑백얼룩스크래치먼물포깨짐파손표없음검측좌우단중앙면색밝두운찍힘오염액산업회삼엘디플레테유멈춤";
+
 std::optional<std::string> convert(std::string_view bytes, const std::string& encoding, bool may_be_cut = false) {
     auto* const opened = iconv_open("UTF-8", encoding.c_str());
     if (reinterpret_cast<std::intptr_t>(opened) == -1) {
         throw std::invalid_argument(fmt::format("there is no encoding \"{}\"", encoding));
     }
     const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-    std::string text(bytes.size() * 3, '\0');
+    std::string text;
+    text.reserve(bytes.size());
+    std::array<char, 16'384> block{};
     char* in = const_cast<char*>(bytes.data());
-    char* out = text.data();
-    std::size_t in_left = bytes.size();
-    std::size_t out_left = text.size();
-    if (iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) &&
-        !(may_be_cut && errno == EINVAL)) {
-        return std::nullopt;
+    for (std::size_t in_left = bytes.size(); in_left > 0;) {
+        char* out = block.data();
+        std::size_t out_left = block.size();
+        const int error = iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) ? errno : 0;
+        text.append(block.data(), out);
+        if (error != 0 && error != E2BIG) {
+            return may_be_cut && error == EINVAL ? std::optional(std::move(text)) : std::nullopt;
+        }
     }
-    text.resize(text.size() - out_left);
     return text;
 }
 
-/// Punctuation and the first level of each standard, which holds nearly all that people write.
-bool is_everyday_big5(unsigned lead, unsigned /*trail*/) {
-    return lead == 0xA1 || lead == 0xA2 || (lead >= 0xA4 && lead <= 0xC6);
+struct CodePage {
+    const char* name;
+    std::u32string_view favourites;
+    /// Punctuation and the first level of its standard, which holds nearly all that people write.
+    bool (*is_everyday)(unsigned lead, unsigned trail);
+    int everyday_score = everyday;
+};
+
+constexpr CodePage big5{"BIG5", floor_characters, [](unsigned lead, unsigned /*trail*/) {
+                            return lead == 0xA1 || lead == 0xA2 || (lead >= 0xA4 && lead <= 0xC6);
+                        }};
+constexpr CodePage gbk{"GB18030", floor_characters, [](unsigned lead, unsigned trail) {
+                           return trail >= 0xA1 && (lead == 0xA1 || lead == 0xA3 || (lead >= 0xB0 && lead <= 0xD7));
+                       }};
+constexpr CodePage korean{"CP949", korean_syllables, [](unsigned lead, unsigned trail) {
+                              return trail >= 0xA1 && (lead == 0xA1 || lead == 0xA3 || (lead >= 0xB0 && lead <= 0xC8));
+                          }};
+// Its rival is Windows-1252, where these leads are quotation marks and dashes.
+constexpr CodePage japanese{
+    "CP932", floor_characters,
+    [](unsigned lead, unsigned /*trail*/) { return lead <= 0x83 || (lead >= 0x88 && lead <= 0x98); }, western};
+
+bool is_half_width_kana(char32_t point) {
+    return point >= U'\uFF61' && point <= U'\uFF9F';
 }
 
-bool is_everyday_gbk(unsigned lead, unsigned trail) {
-    return trail >= 0xA1 && (lead == 0xA1 || lead == 0xA3 || (lead >= 0xB0 && lead <= 0xD7));
-}
-
-std::optional<int> chinese_score(std::string_view bytes, const char* encoding,
-                                 bool (*is_everyday)(unsigned, unsigned)) {
-    const auto text = convert(bytes, encoding, bytes.size() == sample_bytes);
+std::optional<int> eastern_score(std::string_view bytes, const CodePage& page) {
+    const auto text = convert(bytes, page.name, bytes.size() == sample_bytes);
     if (!text) {
         return std::nullopt;
     }
+    const auto byte = [&](std::size_t at) { return static_cast<unsigned char>(bytes[at]); };
     int score = 0;
     std::size_t at = 0;
     for (const char32_t point : code_points(*text)) {
         if (at >= bytes.size()) {
             break;
         }
-        const auto lead = static_cast<unsigned char>(bytes[at]);
-        if (lead < 0x80 || at + 1 == bytes.size()) {
-            ++at;
+        if (byte(at) < 0x80 || at + 1 == bytes.size() || (&page == &japanese && is_half_width_kana(point))) {
+            score -= byte(at++) < 0x80 ? 0 : 1;
             continue;
         }
-        const auto trail = static_cast<unsigned char>(bytes[at + 1]);
-        score += floor_characters.find(point) != std::u32string_view::npos ? floor_word
-                 : is_everyday(lead, trail)                                ? everyday
-                                                                           : outlandish;
-        at += std::isdigit(trail) != 0 ? 4 : 2;  // Only the long form of GB18030 has a digit there.
+        const bool apostrophe = byte(at) == 0x92 && at > 0 && std::islower(byte(at + 1)) != 0 &&
+                                std::isalpha(byte(at - 1)) != 0 && (at < 2 || byte(at - 2) < 0x80);
+        score += apostrophe                                                 ? outlandish
+                 : page.favourites.find(point) != std::u32string_view::npos ? floor_word
+                 : page.is_everyday(byte(at), byte(at + 1))                 ? page.everyday_score
+                                                                            : outlandish;
+        at += std::isdigit(byte(at + 1)) != 0 ? 4 : 2;  // Only the long form of GB18030 has a digit there.
     }
     return score;
 }
@@ -117,10 +144,11 @@ std::string code_page_of(std::string_view bytes) {
     const auto first = std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; }) - bytes.begin();
     const auto sample = bytes.substr(first > 0 ? first - 1 : 0, sample_bytes);
     refuse_damaged_utf8(sample);
-    std::array readings{std::pair{chinese_score(sample, "BIG5", is_everyday_big5), "BIG5"},
-                        std::pair{chinese_score(sample, "GB18030", is_everyday_gbk), "GB18030"},
-                        std::pair{western_score(sample), "WINDOWS-1252"}};
-    std::ranges::sort(readings, std::greater{}, [](const auto& reading) { return reading.first; });
+    std::vector readings{std::pair{western_score(sample), "WINDOWS-1252"}};
+    for (const auto* page : {&big5, &gbk, &japanese, &korean}) {
+        readings.emplace_back(eastern_score(sample, *page), page->name);
+    }
+    std::ranges::stable_sort(readings, std::greater{}, [](const auto& reading) { return reading.first; });
     if (!readings[0].first) {
         throw std::invalid_argument("it is neither text nor an XLSX workbook");
     }
@@ -162,7 +190,8 @@ std::string decode_text(std::string_view bytes, const std::string& encoding) {
     if (!text) {
         throw std::invalid_argument(fmt::format("it is not whole {} text, nor an XLSX workbook", chosen));
     }
-    return text->starts_with("\xEF\xBB\xBF") ? text->substr(3) : std::move(*text);
+    text->erase(0, text->starts_with("\xEF\xBB\xBF") ? 3 : 0);
+    return std::move(*text);
 }
 
 }  // namespace lcdqc::reports

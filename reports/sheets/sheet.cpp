@@ -14,11 +14,15 @@ namespace {
 
 constexpr int max_rows_above_header = 100;
 constexpr std::size_t max_rows = 1'000'000;
+constexpr std::size_t max_lines = 3'000'000;  // A spreadsheet may save every one of its empty rows, twice.
+constexpr std::size_t max_heading_bytes = 200;
+constexpr std::size_t first_pass_rows = 20'000;
+constexpr std::size_t first_pass_bytes = 10'000'000;
 constexpr int absent = -1;
 
 /// "Serial No." and "serial_no" are one heading.
 std::string bare(std::string_view heading) {
-    auto text = code_points(key_of(heading));
+    auto text = code_points(key_of(heading.substr(0, max_heading_bytes)));
     std::erase_if(text, [](char32_t point) {
         return std::u32string_view(U" _-./#:*()\u00A0\u3000：（）").find(point) != std::u32string_view::npos;
     });
@@ -52,24 +56,48 @@ std::string unguarded(const std::string& cell) {
     return guarded ? text.substr(1) : text;
 }
 
+/// How much a file holds. A first pass stops keeping the rows of a long one, so that one past a limit is refused in
+/// little memory.
+struct Extent {
+    bool keeps_all = false;
+    std::size_t lines = 0;
+    std::size_t rows = 0;
+    std::size_t bytes = 0;
+
+    [[nodiscard]] bool all_kept() const { return keeps_all || (rows <= first_pass_rows && bytes <= first_pass_bytes); }
+
+    void refuse_if_past_a_limit() const {
+        if (rows > max_rows || lines > max_lines) {
+            throw std::invalid_argument(fmt::format("it has over {} rows", max_rows));
+        }
+        if (bytes > max_sheet_bytes) {
+            throw std::invalid_argument(fmt::format("it holds over {} MB of text", max_sheet_bytes / 1'000'000));
+        }
+    }
+};
+
 /// Looks for the header in one worksheet, or one reading of a text, and keeps the rows below it.
 class Reading {
 public:
-    explicit Reading(const std::vector<SheetColumn>& columns) : columns_(columns) {}
+    Reading(const std::vector<SheetColumn>& columns, Extent& extent) : columns_(columns), extent_(extent) {}
 
     bool take(int number, const std::vector<std::string>& cells) {
         if (!found_header()) {
             try_header(number, cells);
-            return found_header() || number < max_rows_above_header;
+            return found_header() || std::max(number, ++tries_) < max_rows_above_header;
         }
-        auto row = pick(cells);
-        const bool blank = std::ranges::all_of(row, &std::string::empty);
-        if (!blank && row != header_) {
-            rows.push_back({number, std::move(row)});
+        ++extent_.lines;
+        for (const int place : places_) {
+            extent_.bytes += place != absent && place < std::ssize(cells) ? cells[place].size() : 0;
         }
-        if (rows.size() > max_rows) {
-            throw std::invalid_argument(fmt::format("it has over {} rows", max_rows));
+        auto row = cells.empty() ? cells : pick(cells);
+        if (!std::ranges::all_of(row, &std::string::empty) && row != header_) {
+            ++extent_.rows;
+            if (extent_.all_kept()) {
+                rows.push_back({number, std::move(row)});
+            }
         }
+        extent_.refuse_if_past_a_limit();
         return true;
     }
 
@@ -117,6 +145,8 @@ private:
     }
 
     const std::vector<SheetColumn>& columns_;
+    Extent& extent_;
+    int tries_ = 0;
     std::vector<int> places_;
     std::vector<std::string> header_;
 };
@@ -126,12 +156,12 @@ RowTaker taker_for(Reading& reading) {
 }
 
 /// The delimiter is the one under which the header makes most sense.
-Reading read_text(const SheetFile& file, const std::vector<SheetColumn>& columns) {
+Reading read_text(const SheetFile& file, const std::vector<SheetColumn>& columns, Extent& extent) {
     const auto text = decode_text(file.bytes, file.encoding);
     std::pair<bool, int> best{false, -1};
     char delimiter = ',';
     for (const char candidate : {',', ';', '\t', '|'}) {
-        Reading trial(columns);
+        Reading trial(columns, extent);
         try {
             read_csv(text, candidate,
                      [&](int number, const auto& cells) { return trial.take(number, cells) && !trial.found_header(); });
@@ -144,18 +174,18 @@ Reading read_text(const SheetFile& file, const std::vector<SheetColumn>& columns
             delimiter = candidate;
         }
     }
-    Reading reading(columns);
+    Reading reading(columns, extent);
     read_csv(text, delimiter, taker_for(reading));
     return reading;
 }
 
-Reading read_workbook(const SheetFile& file, const std::vector<SheetColumn>& columns) {
+Reading read_workbook(const SheetFile& file, const std::vector<SheetColumn>& columns, Extent& extent) {
     std::deque<Reading> worksheets;
-    read_xlsx(file.bytes, [&] { return taker_for(worksheets.emplace_back(columns)); });
+    read_xlsx(file.bytes, [&] { return taker_for(worksheets.emplace_back(columns, extent)); });
     if (std::ranges::count_if(worksheets, [](const Reading& one) { return !one.rows.empty(); }) > 1) {
         throw std::invalid_argument("several of its worksheets have these columns; save the one that is meant");
     }
-    worksheets.emplace_back(columns);
+    worksheets.emplace_back(columns, extent);
     return std::move(*std::ranges::max_element(worksheets, {}, [](const Reading& one) {
         return std::tuple(!one.rows.empty(), one.found_header(), one.columns_found);
     }));
@@ -168,7 +198,11 @@ std::vector<SheetRow> rows_of(const SheetFile& file, const std::vector<SheetColu
     if (file.bytes.starts_with("\xD0\xCF\x11\xE0")) {
         throw std::invalid_argument("it is an old .xls file, or has a password; save it as XLSX or CSV");
     }
-    auto reading = file.bytes.starts_with("PK\x03\x04") ? read_workbook(file, columns) : read_text(file, columns);
+    const auto read = file.bytes.starts_with("PK\x03\x04") ? read_workbook : read_text;
+    Extent first;
+    Extent second{.keeps_all = true};
+    auto glance = read(file, columns, first);
+    auto reading = first.all_kept() ? std::move(glance) : read(file, columns, second);
     if (!reading.found_header()) {
         throw std::invalid_argument(
             fmt::format("it has no header with the column \"{}\"",

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <charconv>
+#include <climits>
 #include <cmath>
 #include <map>
 #include <stdexcept>
-#include <utility>
 
 #include "inspection/lots/dates.hpp"
 #include "reports/sheets/grid.hpp"
+#include "reports/sheets/sheet.hpp"
 #include "reports/sheets/xml_package.hpp"
 
 namespace lcdqc::reports {
@@ -18,6 +19,18 @@ using namespace std::chrono;
 
 constexpr double max_exact_integer = 1e15;  // A spreadsheet keeps 15 digits.
 constexpr double max_day_number = 200'000;
+constexpr std::size_t max_worksheets = 200;
+constexpr std::size_t max_links = 10'000;
+constexpr std::size_t max_strings = 5'000'000;
+constexpr std::size_t max_styles = 65'536;     // As many as Excel allows,
+constexpr std::size_t max_format_bytes = 255;  // and as long.
+constexpr std::size_t max_shown_bytes = 200'000'000;
+
+void require_at_most(std::size_t count, std::size_t most, std::string_view what) {
+    if (count > most) {
+        throw std::invalid_argument(fmt::format("it has over {} {}", most, what));
+    }
+}
 
 int whole(std::string_view digits, int otherwise) {
     std::from_chars(digits.data(), digits.data() + digits.size(), otherwise);
@@ -61,14 +74,17 @@ public:
     explicit Workbook(std::string_view bytes) : package_(bytes) {
         std::map<std::string, std::string, std::less<>> parts;
         package_.read("xl/_rels/workbook.xml.rels", {[&](auto /*name*/, const Attributes& link) {
-                          const std::string target(link["Target"]);
-                          parts[std::string(link["Id"])] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+                          const std::string target(link["Target"].substr(0, UCHAR_MAX));
+                          parts[std::string(link["Id"].substr(0, UCHAR_MAX))] =
+                              target.starts_with('/') ? target.substr(1) : "xl/" + target;
+                          require_at_most(parts.size(), max_links, "parts");
                       }});
         const auto start = [&](std::string_view name, const Attributes& attributes) {
             if (name == "workbookPr" && (attributes["date1904"] == "1" || attributes["date1904"] == "true")) {
                 day_zero_ = 1904y / January / 1;
             } else if (name == "sheet" && !attributes["state"].ends_with("idden")) {
-                worksheets.push_back(parts[std::string(attributes["id"])]);
+                worksheets.push_back(parts[std::string(attributes["id"].substr(0, UCHAR_MAX))]);
+                require_at_most(worksheets.size(), max_worksheets, "worksheets");
             }
         };
         if (!package_.read("xl/workbook.xml", {start})) {
@@ -87,7 +103,7 @@ public:
         const auto start = [&](std::string_view name, const Attributes& attributes) {
             note_phonetic(name, true);
             if (name == "row") {
-                row = whole(attributes["r"], row + 1);
+                row = std::min(whole(attributes["r"], row + 1), INT_MAX - 1);
                 cells.clear();
                 column = 0;
             } else if (name == "c") {
@@ -100,7 +116,10 @@ public:
             note_phonetic(name, false);
             if ((name == "v" || (name == "t" && !phonetic_)) && column >= 1 && column <= max_sheet_columns) {
                 cells.resize(std::max(cells.size(), column));
-                cells[column - 1] += name == "t" ? text : shown(text, type, style);
+                auto& cell = cells[column - 1] += name == "t" ? text : shown(text, type, style);
+                // One shared text may stand in any number of cells.
+                require_at_most(cell.size(), max_cell_bytes, "bytes in one cell");
+                require_at_most(shown_bytes_ += cell.size(), max_shown_bytes, "bytes in its cells");
             }
             return name != "row" || take(row, cells);
         };
@@ -125,15 +144,15 @@ private:
     void note_phonetic(std::string_view name, bool inside) { phonetic_ = name == "rPh" ? inside : phonetic_; }
 
     void read_strings() {
-        std::string runs;
         package_.read("xl/sharedStrings.xml",
                       {[&](auto name, const auto& /*attributes*/) { note_phonetic(name, true); },
                        [&](std::string_view name, const std::string& text) {
                            note_phonetic(name, false);
                            if (name == "t" && !phonetic_) {
-                               runs += text;
+                               require_at_most((strings_ += text).size(), max_sheet_bytes, "bytes of text");
                            } else if (name == "si") {
-                               strings_.push_back(std::exchange(runs, ""));
+                               string_ends_.push_back(static_cast<std::uint32_t>(strings_.size()));
+                               require_at_most(string_ends_.size(), max_strings, "different texts");
                            }
                            return true;
                        }});
@@ -146,10 +165,11 @@ private:
             const int id = whole(attributes["numFmtId"], 0);
             of_cells = of_cells || name == "cellXfs";
             if (name == "numFmt") {
-                custom[id] = parse_format(attributes["formatCode"]);
+                custom[id] = parse_format(attributes["formatCode"].substr(0, max_format_bytes));
             } else if (name == "xf" && of_cells) {
                 styles_.push_back(custom.contains(id) ? custom[id] : NumberFormat{.is_date = is_built_in_date(id)});
             }
+            require_at_most(std::max(custom.size(), styles_.size()), max_styles, "cell formats");
         };
         package_.read("xl/styles.xml", {start, [](auto name, const auto& /*text*/) { return name != "cellXfs"; }});
     }
@@ -157,10 +177,11 @@ private:
     [[nodiscard]] std::string shown(const std::string& value, std::string_view type, std::size_t style) const {
         if (type == "s") {
             const auto index = static_cast<std::size_t>(whole(value, -1));
-            if (index >= strings_.size()) {
+            if (index >= string_ends_.size()) {
                 throw std::invalid_argument("the workbook lacks the text of one of its cells");
             }
-            return strings_[index];
+            const std::size_t begin = index > 0 ? string_ends_[index - 1] : 0;
+            return strings_.substr(begin, string_ends_[index] - begin);
         }
         if (type == "b") {
             return value == "1" ? "TRUE" : "FALSE";
@@ -182,7 +203,9 @@ private:
 
     XmlPackage package_;
     sys_days day_zero_ = 1899y / December / 30;
-    std::vector<std::string> strings_;
+    std::string strings_;  ///< End to end.
+    std::vector<std::uint32_t> string_ends_;
+    std::size_t shown_bytes_ = 0;
     std::vector<NumberFormat> styles_;
     bool phonetic_ = false;
 };

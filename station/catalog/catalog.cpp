@@ -15,6 +15,8 @@ namespace lcdqc {
 namespace {
 
 constexpr std::string_view built_in_prefix = "built-in ";
+constexpr std::size_t max_files = 1000;
+constexpr int max_folder_entries = 50'000;
 
 std::vector<std::string> names_of(const Module& module) {
     auto names = module.aliases;
@@ -66,11 +68,18 @@ std::vector<std::filesystem::path> toml_files(const std::filesystem::path& folde
     if (!std::filesystem::exists(folder, error)) {
         return files;
     }
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder, error)) {
+    int entries = 0;
+    for (std::filesystem::recursive_directory_iterator walk(folder, error), end; walk != end; walk.increment(error)) {
+        const auto& entry = *walk;
         // Editors and file managers leave hidden copies beside a file.
         if (same_name(entry.path().extension().string(), ".toml") &&
             !entry.path().filename().string().starts_with('.')) {
             files.push_back(entry.path());
+        }
+        if (files.size() > max_files || ++entries > max_folder_entries) {
+            throw std::invalid_argument(
+                fmt::format("the catalog folder {} has over {} TOML files, or over {} of any kind", folder.string(),
+                            max_files, max_folder_entries));
         }
     }
     if (error) {

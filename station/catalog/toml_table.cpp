@@ -12,6 +12,21 @@
 namespace lcdqc {
 namespace {
 
+constexpr std::size_t max_text_bytes = 2000;
+constexpr std::size_t max_list_entries = 1000;
+constexpr int max_dots = 5000;
+
+/// toml++ bounds the nesting of brackets, but a key such as a.a.a... can be long enough to overflow its stack.
+void refuse_endless_keys(std::string_view text, const std::string& file) {
+    int dots = 0;
+    for (std::size_t at = 1; at < text.size(); ++at) {
+        dots += text[at] == '.' && text[at - 1] != '.' ? 1 : 0;
+    }
+    if (dots > max_dots) {
+        throw std::invalid_argument(fmt::format("{} has over {} dots in its keys, numbers and words", file, max_dots));
+    }
+}
+
 struct Document {
     std::string file;
     toml::table root;
@@ -34,6 +49,9 @@ struct TomlTable::State {
     [[nodiscard]] const toml::node& node(std::string_view key) const {
         if (const toml::node* found = table->get(key)) {
             document->read.insert(found);
+            if (found->is_array() && found->as_array()->size() > max_list_entries) {
+                refuse(key, fmt::format("has over {} entries", max_list_entries));
+            }
             return *found;
         }
         for (const auto& [other, value] : *table) {
@@ -44,6 +62,13 @@ struct TomlTable::State {
         refuse(key, "is missing");
     }
 
+    [[nodiscard]] std::string text_of(const toml::value<std::string>& value, std::string_view key) const {
+        if (value.get().size() > max_text_bytes) {
+            refuse(key, fmt::format("is over {} bytes long", max_text_bytes));
+        }
+        return trimmed(value.get());
+    }
+
     [[nodiscard]] TomlTable below(const toml::table& child, std::string_view key) const {
         return TomlTable(std::make_shared<State>(State{document, &child, fmt::format("{}{}.", prefix, key)}));
     }
@@ -51,6 +76,7 @@ struct TomlTable::State {
 
 TomlTable TomlTable::parse(std::string_view text, const std::string& file) {
     auto document = std::make_shared<Document>(Document{.file = file});
+    refuse_endless_keys(text, file);
     try {
         document->root = toml::parse(to_plain_utf8(text));
     } catch (const toml::parse_error& error) {
@@ -95,7 +121,7 @@ std::string TomlTable::text(std::string_view key) const {
     if (value == nullptr) {
         refuse(key, "must be text in quotes");
     }
-    return trimmed(value->get());
+    return state_->text_of(*value, key);
 }
 
 std::vector<std::string> TomlTable::texts(std::string_view key) const {
@@ -105,7 +131,7 @@ std::vector<std::string> TomlTable::texts(std::string_view key) const {
     }
     std::vector<std::string> values;
     for (const auto& value : *array) {
-        values.push_back(trimmed(value.as_string()->get()));
+        values.push_back(state_->text_of(*value.as_string(), key));
     }
     return values;
 }

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <iostream>
 #include <nlohmann/json.hpp>
 
 #include "inspection/lots/decision.hpp"
@@ -12,6 +11,7 @@
 #include "station/cli/judgement_text.hpp"
 #include "station/cli/lot_text.hpp"
 #include "station/cli/progress_bar.hpp"
+#include "station/cli/typed_line.hpp"
 #include "station/cli/verbs.hpp"
 #include "station/workflows/inspecting.hpp"
 #include "station/workflows/shift_check.hpp"
@@ -74,7 +74,7 @@ Exit inspect_scanned(const Invocation& call, Desk& desk, lots::Lot lot, Occasion
             fmt::print(stderr, "Seat unit {} of {}, then {}: ", inspected() + 1, lot.terms().sample_size(),
                        call.has("--unlabelled") ? "press Enter" : "scan it");
         }
-        if (!std::getline(std::cin, line)) {
+        if (!read_typed_line(line)) {
             break;
         }
         try {

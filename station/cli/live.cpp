@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <cstdio>
-#include <iostream>
 
 #include "station/bench/open_bench.hpp"
 #include "station/bench/sighting.hpp"
+#include "station/cli/typed_line.hpp"
 #include "station/cycle/measure.hpp"
 
 namespace lcdqc {
@@ -30,7 +30,7 @@ Golden teach_live(const Invocation& call, const Module& module, const Standard& 
             bench.simulation->seat(sim::good_unit(index));
         } else if (count > 1) {
             fmt::print(stderr, "Seat good unit {} of {} and press Enter\n", index + 1, count);
-            if (std::string line; !std::getline(std::cin, line)) {
+            if (std::string line; !read_typed_line(line)) {
                 throw Aborted();
             }
         }

@@ -16,6 +16,8 @@ namespace {
 /// space and the end-of-file mark of DOS.
 constexpr std::array<std::string_view, 10> fillers{" ", "\t", ",", ";", "|", "\"", "[", "]", "\xC2\xA0", "\x1A"};
 
+constexpr std::size_t max_dots_each_way = 1024;
+
 std::string without_fillers(std::string_view line) {
     std::string kept;
     while (!line.empty()) {
@@ -35,6 +37,10 @@ Bitmap read_dots_file(const std::filesystem::path& path) {
     std::vector<std::string> rows;
     for (std::string line; std::getline(lines, line);) {
         if (auto row = without_fillers(line); !row.empty() && !row.starts_with('#')) {
+            if (rows.size() == max_dots_each_way || row.size() > max_dots_each_way) {
+                throw std::invalid_argument(
+                    fmt::format("{} has over {} rows or columns", path.string(), max_dots_each_way));
+            }
             rows.push_back(std::move(row));
         }
     }

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "station/catalog/names.hpp"
+#include "station/files/json_text.hpp"
 #include "station/files/text_file.hpp"
 
 namespace lcdqc {
@@ -48,14 +49,14 @@ void write_sequence_file(const std::filesystem::path& folder, const Module& modu
 
 SequenceFile read_sequence_file(const std::filesystem::path& folder, const Module& module) {
     const auto path = folder / file_name;
-    auto document = nlohmann::json::parse(to_plain_utf8(read_file(path, max_bytes)), nullptr, false);
+    auto document = parse_json(to_plain_utf8(read_file(path, max_bytes)), path.string());
     if (!document.is_object() || !document["module"].is_string()) {
         throw std::invalid_argument(fmt::format("{} is not a sequence file", path.string()));
     }
     const auto model = document["module"].get<std::string>();
     if (!same_name(model, module.model)) {
         throw std::invalid_argument(
-            fmt::format("{} is a capture of {}, not of {}", folder.string(), model, module.model));
+            fmt::format("{} is a capture of {}, not of {}", folder.string(), model.substr(0, 100), module.model));
     }
     auto sequence = make_sequence(module.glass);
     if (!holds(document["steps"], steps_json(sequence))) {

@@ -1,7 +1,10 @@
 #include "station/files/text_file.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <iconv.h>
+#include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -14,10 +17,34 @@
 namespace lcdqc {
 namespace {
 
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+/// In a pipeline the writer may start a little after the reader.
+constexpr int writer_patience_ms = 2000;
 
+class File {
+public:
+    File(const std::filesystem::path& path, int flags)
+        : number_(open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, 0666)) {}
+    ~File() {
+        if (number_ >= 0) {
+            close(number_);
+        }
+    }
+    File(const File&) = delete;
+    File& operator=(const File&) = delete;
+
+    [[nodiscard]] int number() const { return number_; }
+
+private:
+    int number_;
+};
+
+/// A full or failing disk is the station's fault; anything else is a mistaken name.
 [[noreturn]] void refuse(std::string_view action, const std::filesystem::path& path, int error) {
-    throw std::invalid_argument(fmt::format("cannot {} {}: {}", action, path.string(), std::strerror(error)));
+    const auto message = fmt::format("cannot {} {}: {}", action, path.string(), std::strerror(error));
+    if (error == ENOSPC || error == EDQUOT || error == EFBIG || error == EIO) {
+        throw std::runtime_error(message);
+    }
+    throw std::invalid_argument(message);
 }
 
 std::optional<std::string> decoded(std::string bytes, const char* encoding) {
@@ -55,30 +82,57 @@ bool looks_western(std::string_view bytes) {
     return true;
 }
 
-bool write_all(const std::filesystem::path& path, std::string_view bytes) {
-    const File file(std::fopen(path.c_str(), "wb"), std::fclose);
-    return file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
-           std::fflush(file.get()) == 0 && (fsync(fileno(file.get())) == 0 || errno == EINVAL);
+/// Returns the error, or 0.
+int write_all(const std::filesystem::path& path, std::string_view bytes) {
+    const File file(path, O_WRONLY | O_CREAT | O_TRUNC);
+    if (file.number() < 0) {
+        return errno;
+    }
+    while (!bytes.empty()) {
+        const auto count = TEMP_FAILURE_RETRY(write(file.number(), bytes.data(), bytes.size()));
+        if (count < 0) {
+            return errno;
+        }
+        bytes.remove_prefix(count);
+    }
+    return fsync(file.number()) == 0 || errno == EINVAL ? 0 : errno;
 }
 
 }  // namespace
 
 std::string read_file(const std::filesystem::path& path, std::size_t max_bytes) {
-    const File file(std::fopen(path.c_str(), "rb"), std::fclose);
-    if (!file) {
+    // Without O_NONBLOCK, opening a pipe that nobody writes to would wait for ever.
+    const File file(path, O_RDONLY | O_NONBLOCK);
+    struct stat status {};
+    if (file.number() < 0 || fstat(file.number(), &status) != 0) {
         refuse("read", path, errno);
     }
-    std::string bytes;
-    std::string block(std::size_t{1} << 16, '\0');
-    while (const auto count = std::fread(block.data(), 1, block.size(), file.get())) {
-        bytes.append(block, 0, count);
-        if (bytes.size() > max_bytes) {
+    if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) {
+        throw std::invalid_argument(fmt::format("{} is a device, not a file", path.string()));
+    }
+    pollfd pipe{file.number(), POLLIN, 0};
+    const bool silent = S_ISFIFO(status.st_mode) && poll(&pipe, 1, writer_patience_ms) == 0;
+    fcntl(file.number(), F_SETFL, 0);
+
+    const auto require_within_limit = [&](std::size_t size) {
+        if (size > max_bytes) {
             throw std::invalid_argument(
                 fmt::format("{} is over the limit of {} MB", path.string(), max_bytes / megabyte));
         }
+    };
+    require_within_limit(status.st_size);
+    std::string bytes;
+    bytes.reserve(status.st_size);
+    std::string block(std::size_t{1} << 16, '\0');
+    while (const auto count = TEMP_FAILURE_RETRY(read(file.number(), block.data(), block.size()))) {
+        if (count < 0) {
+            refuse("read", path, errno);
+        }
+        require_within_limit(bytes.size() + count);
+        bytes.append(block, 0, count);
     }
-    if (std::ferror(file.get()) != 0) {
-        refuse("read", path, errno);
+    if (silent && bytes.empty()) {
+        throw std::invalid_argument(fmt::format("{} is a pipe that nothing writes to", path.string()));
     }
     return bytes;
 }
@@ -87,15 +141,21 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
     std::error_code ignored;
     // Renaming over a link, a pipe or a device would replace it.
     if (std::filesystem::is_symlink(path, ignored) || std::filesystem::is_other(path, ignored)) {
-        if (!write_all(path, bytes)) {
-            refuse("write", path, errno);
+        if (const int error = write_all(path, bytes)) {
+            refuse("write", path, error);
         }
         return;
     }
-    std::filesystem::create_directories(path.parent_path(), ignored);
-    const auto draft = fmt::format("{}.{}.part", path.string(), getpid());
-    if (!write_all(draft, bytes) || std::rename(draft.c_str(), path.c_str()) != 0) {
-        const int error = errno;
+    std::error_code no_folder;
+    if (path.has_parent_path()) {
+        std::filesystem::create_directories(path.parent_path(), no_folder);
+    }
+    const auto draft = fmt::format("{}.{}.part", path.string(), gettid());
+    int error = no_folder ? no_folder.value() : write_all(draft, bytes);
+    if (error == 0 && std::rename(draft.c_str(), path.c_str()) != 0) {
+        error = errno;
+    }
+    if (error != 0) {
         std::filesystem::remove(draft, ignored);
         refuse("write", path, error);
     }

@@ -9,7 +9,8 @@ namespace lcdqc {
 
 inline constexpr std::size_t megabyte = 1'000'000;
 
-/// The file's bytes. Throws std::invalid_argument if it is missing, unreadable or over `max_bytes`.
+/// The bytes of a file or pipe. Throws std::invalid_argument if it is missing, unreadable, a device or over
+/// `max_bytes`.
 std::string read_file(const std::filesystem::path& path, std::size_t max_bytes);
 
 /// Writes the whole file or leaves the old one. Makes its folder if need be.

@@ -84,6 +84,13 @@ TEST_CASE("a sheet reads the same in any encoding") {
         {"BIG5", "serial,result,item,note", "黑點"},
         {"GBK", "serial,result,item,note", "划伤"},
         {"GBK", "serial,result,item,note", "黑点"},
+        {"CP932", "serial,result,item,note", "左上に黒点あり"},
+        {"CP932", "serial,result,item,note", "キズ"},
+        {"CP932", "serial,result,item,note", "点"},
+        {"CP949", "serial,result,item,note", "좌측 상단 흑점"},
+        {"CP949", "serial,result,item,note", "얼룩"},
+        {"WINDOWS-1252", "serial,result,item,note", "it’s dim"},
+        {"WINDOWS-1252", "serial,result,item,note", "“dim” at 5–6"},
         {"WINDOWS-1252", "serial,result,item,note", "Müller"},
         {"WINDOWS-1252", "serial,result,item,note", "30 µm at 23°C"},
         {"WINDOWS-1252", "serial,result,item,note", "rayé – très léger"},
@@ -133,6 +140,12 @@ TEST_CASE("a workbook's serials and dates read as its cells show them") {
         worksheet_write_number(sheet, 1, 5, 46'085.5, shown_as(book, "d/m/yyyy"));
     });
     CHECK(read_past_lots({"p", past}).at(0).date == "2026-03-04");
+}
+
+TEST_CASE("a long sheet is read to its last row") {
+    const auto rows = read_results({"r", results_csv(1, 20'001)});
+    REQUIRE(rows.size() == 20'001);
+    CHECK(rows.back().serial == "U20001");
 }
 
 TEST_CASE("a sheet over 50 MB is refused") {
