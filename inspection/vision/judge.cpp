@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <future>
 
 #include "inspection/standard/assess.hpp"
 #include "inspection/vision/blotches.hpp"
@@ -11,6 +10,7 @@
 #include "inspection/vision/marks/dust.hpp"
 #include "inspection/vision/marks/mark_search.hpp"
 #include "inspection/vision/marks/pinholes.hpp"
+#include "inspection/vision/meanwhile.hpp"
 #include "inspection/vision/photography.hpp"
 #include "inspection/vision/resolution.hpp"
 #include "inspection/vision/window.hpp"
@@ -85,7 +85,7 @@ Judgement judge_seated(const FrameSet& frames, const GridMap& map, const cv::Rec
         return std::pair(std::move(found), std::move(transmission));
     };
     // A scratch on the surface may show only under the lamp.
-    auto under_lamp = std::async(std::launch::async, search, Purpose::bare, cv::Mat1b());
+    Meanwhile under_lamp([&] { return search(Purpose::bare, {}); });
 
     Readings readings{.uncertainty = uncertainty_of(golden), .unmeasured = too_fine_for(golden, limits)};
     const auto levels = read_dot_levels(frames, glass, golden.rig, map, open_mm);
@@ -158,7 +158,7 @@ Inspection judge(const std::vector<Frame>& frames, const Standard& standard, con
 
     const auto window = measure_window(set[plain_step(glass)].small, map.shrunk(golden.rig.shrink), glass);
     // Nearly every unit is in focus, so that is checked beside the rest and not before it.
-    auto focus = std::async(std::launch::async, [&] { return measure_blur(set, *registration, window, golden); });
+    Meanwhile focus([&] { return measure_blur(set, *registration, window, golden); });
     auto judgement = judge_seated(set, map, open_area(window, glass), standard, golden, stage_ended);
     const auto blur = focus.get();
     if (const auto mishap = focus_mishap(blur, golden.rig)) {

@@ -34,8 +34,8 @@ Darkroom<Frame> take_frames(UnitUnderTest& unit, const Recipe& recipe) {
     return darkroom;
 }
 
-std::future<UnitResult> judge_meanwhile(Darkroom<Frame>&& darkroom, const Recipe& recipe) {
-    return std::async(std::launch::async, [&recipe, darkroom = std::move(darkroom)]() mutable {
+Meanwhile<UnitResult> judge_meanwhile(Darkroom<Frame>&& darkroom, const Recipe& recipe) {
+    return Meanwhile([&recipe, darkroom = std::move(darkroom)]() mutable {
         UnitResult result{.frames = darkroom.collect()};
         result.inspection = judge(result.frames, recipe.standard, recipe.golden);
         return result;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <future>
 #include <vector>
 
 #include "fixtures/camera.hpp"
+#include "inspection/vision/meanwhile.hpp"
 
 namespace lcdqc {
 
@@ -18,9 +18,8 @@ public:
         if (jobs_.size() >= at_once) {
             jobs_[jobs_.size() - at_once].wait();
         }
-        jobs_.push_back(std::async(std::launch::async, [shot = std::move(shot), finish]() mutable {
-            return finish(std::exchange(shot, {}).develop());
-        }));
+        jobs_.emplace_back(
+            [shot = std::move(shot), finish]() mutable { return finish(std::exchange(shot, {}).develop()); });
     }
 
     /// In the order of the shots.
@@ -35,7 +34,7 @@ public:
 private:
     static constexpr std::size_t at_once = 2;
 
-    std::vector<std::future<Print>> jobs_;
+    std::vector<Meanwhile<Print>> jobs_;
 };
 
 }  // namespace lcdqc

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <thread>
 
 #include "fixtures/cameras/image_file.hpp"
 #include "inspection/vision/frame.hpp"
+#include "inspection/vision/meanwhile.hpp"
 #include "station/catalog/names.hpp"
 #include "station/files/sequence_file.hpp"
 #include "station/files/text_file.hpp"
@@ -61,8 +61,10 @@ void CaptureFolder::decode(const std::function<void(std::size_t, const cv::Mat&)
     {
         // More at once would gain little and hold more colour frames in memory.
         constexpr int most_threads = 4;
-        std::vector<std::jthread> helpers(std::clamp(cv::getNumberOfCPUs(), 1, most_threads) - 1);
-        std::ranges::generate(helpers, [&] { return std::jthread(work); });
+        std::vector<Meanwhile<void>> helpers;
+        while (std::ssize(helpers) + 1 < std::min(cv::getNumberOfCPUs(), most_threads)) {
+            helpers.emplace_back(work);
+        }
         work();
     }
     for (const auto& error : errors) {
