@@ -1,6 +1,7 @@
 #include "db/audit.hpp"
 
 #include <fmt/format.h>
+#include <sqlite3.h>
 
 #include <algorithm>
 #include <deque>
@@ -9,6 +10,7 @@
 #include "db/plant/membership.hpp"
 #include "db/schema.hpp"
 #include "db/sql.hpp"
+#include "db/trouble.hpp"
 
 namespace lcdqc::db {
 namespace {
@@ -44,7 +46,8 @@ private:
 
 class Auditor {
 public:
-    Auditor(const Store& store, Audit& audit) : store_(store), audit_(audit) {}
+    Auditor(const Store& store, const EvidenceFolder& evidence, Audit& audit)
+        : store_(store), evidence_(evidence), audit_(audit) {}
 
     void note(std::string problem) {
         ++audit_.problem_count;
@@ -161,11 +164,13 @@ private:
     }
 
     void check_evidence(const Event& event, const std::string& name) {
-        if (store_.evidence().get(name)) {
+        if (evidence_.get(name)) {
             ++audit_.files;
-        } else if (std::filesystem::exists(store_.evidence().path_of(name))) {
+        } else if (std::filesystem::exists(evidence_.path_of(name))) {
+            ++audit_.file_problem_count;
             note(fmt::format("the file {} of event {} was changed", name, event.id()));
         } else if (!plant::was_pulled(store_, event) && is_file_kept(store_, name) && is_still_kept(name)) {
+            ++audit_.file_problem_count;
             note(fmt::format("the file {} of event {} is missing", name, event.id()));
         }
     }
@@ -183,6 +188,7 @@ private:
     }
 
     const Store& store_;
+    const EvidenceFolder& evidence_;
     Audit& audit_;
     std::deque<TableCursor> cursors_;
     std::map<std::string, Head> heads_;
@@ -192,15 +198,24 @@ private:
 }  // namespace
 
 Audit audit(const Store& store, const std::string& printed_hash, const Progress& progress) {
+    return audit_with(store, store.evidence(), printed_hash, progress);
+}
+
+Audit audit_with(const Store& store, const EvidenceFolder& evidence, const std::string& printed_hash,
+                 const Progress& progress) {
     const Snapshot snapshot(store);
     Audit result;
-    Auditor auditor(store, result);
+    Auditor auditor(store, evidence, result);
     try {
         auditor.check_log(printed_hash, progress);
         auditor.check_heads();
         auditor.check_file();
         result.simulated = result.intact() && store.simulated();
-    } catch (const SQLite::Exception& error) {
+    } catch (const std::runtime_error& error) {
+        // A disk that is full or failing says nothing of the records.
+        if (dynamic_cast<const SQLite::Exception*>(&error) != nullptr && !is_damage(error)) {
+            throw;
+        }
         auditor.note(fmt::format("the store cannot be read to its end: {}", error.what()));
     }
     return result;
@@ -208,9 +223,21 @@ Audit audit(const Store& store, const std::string& printed_hash, const Progress&
 
 Audit audit(const std::filesystem::path& file, const std::string& printed_hash, const Progress& progress) {
     try {
-        return audit(Store::open(file), printed_hash, progress);
-    } catch (const Damaged& damage) {
-        return {.problem_count = 1, .problems = {damage.what()}};
+        std::error_code missing;
+        const auto written = std::filesystem::last_write_time(file, missing);
+        const auto store = Store::open(file);
+        auto result = audit(store, printed_hash, progress);
+        // Someone who may only read cannot always hold a snapshot.
+        if (!result.intact() && sqlite3_db_readonly(store.connection().getHandle(), "main") == 1 &&
+            written != std::filesystem::last_write_time(file)) {
+            throw std::runtime_error("the store was written to during the audit; run it again, or on a backup");
+        }
+        return result;
+    } catch (const std::runtime_error& error) {
+        if (dynamic_cast<const Damaged*>(&error) == nullptr && !is_damage(error)) {
+            throw;
+        }
+        return {.problem_count = 1, .problems = {explain(error)}};
     }
 }
 

@@ -60,19 +60,32 @@ Audit back_up(const Store& store, const fs::path& to, const Progress& progress) 
     const auto target = fs::weakly_canonical(fs::absolute(to));
     fs::create_directories(target.parent_path());
     const auto draft = fmt::format("{}.{}.part", target.string(), random_hex(4));
+    const EvidenceFolder evidence(target.string() + ".evidence");
     try {
         store.connection().run("VACUUM INTO ?", draft);
-        // The evidence goes first, so that no backup names a file that it lacks.
-        copy_evidence(Store::open(draft), store.evidence(), EvidenceFolder(target.string() + ".evidence"));
+        const auto checked = [&] {
+            const auto copy = Store::open(draft);
+            // The evidence goes first, so that no backup names a file that it lacks.
+            copy_evidence(copy, store.evidence(), evidence);
+            return audit_with(copy, evidence, "", progress);
+        }();
+        if (checked.problem_count > checked.file_problem_count && Store::exists(target)) {
+            throw Damaged(fmt::format(
+                "the store is damaged ({}), so the earlier backup {} is left as it is; keep it, and back up to "
+                "another name",
+                checked.problems.front(), to.string()));
+        }
         flush(draft);
         fs::rename(draft, target);
         flush(target.parent_path());
+        return checked;
     } catch (const std::exception&) {
-        std::error_code ignored;
-        fs::remove(draft, ignored);
+        for (const auto* ending : {"", "-journal", "-wal", "-shm"}) {
+            std::error_code ignored;
+            fs::remove(draft + ending, ignored);
+        }
         throw;
     }
-    return audit(Store::open(target), "", progress);
 }
 
 void replace_log(Store& store, const Store& backup, const std::string& actor, const std::string& reason) {

@@ -8,6 +8,7 @@ namespace lcdqc::db {
 
 /// Copies the store as it is at one moment, with its evidence, while others go on writing. The copy is itself a store.
 /// `to` may be an earlier backup of the same log, and then only new evidence is copied. Returns the copy's audit.
+/// A damaged log never replaces an earlier backup: that throws Damaged.
 Audit back_up(const Store& store, const std::filesystem::path& to, const Progress& progress = {});
 
 /// How many of the store's events `other` does not have.

@@ -17,8 +17,10 @@ namespace fs = std::filesystem;
 constexpr std::size_t shelf_digits = 2;  // 256 sub-folders keep each one quick to list.
 
 void make_folder(const fs::path& folder) {
-    if (fs::create_directory(folder)) {
+    if (std::error_code error; fs::create_directory(folder, error)) {
         flush(fs::absolute(folder).parent_path());
+    } else if (error) {
+        throw std::system_error(error, "cannot write " + folder.string());
     }
 }
 
@@ -38,12 +40,16 @@ void flush(const fs::path& path) {
 std::string EvidenceFolder::put(std::string_view bytes, std::string_view extension) const {
     auto name = digest_of(bytes).append(extension);
     const auto path = path_of(name);
-    if (folder_.empty() || get(name)) {
+    if (folder_.empty()) {
+        return name;
+    }
+    if (get(name)) {
+        flush(path.parent_path());  // Whoever put it there may have been killed before this step.
         return name;
     }
     make_folder(folder_);
     make_folder(path.parent_path());
-    const auto draft = path.string() + "." + random_hex(4) + ".part";
+    const auto draft = folder_ / (random_hex(8) + ".part");
     try {
         std::ofstream file(draft, std::ios::binary);
         if (!file.write(bytes.data(), std::ssize(bytes)).flush()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "db/plant/membership.hpp"
+#include "db/soundness.hpp"
 #include "db/sql.hpp"
 #include "inspection/lots/fact_json.hpp"
 
@@ -33,7 +34,7 @@ lots::Lot bare_outline(const Store& store, const std::string& lot_id) {
     for_each_row(
         store.connection(),
         select_events + "INDEXED BY lot_outlines WHERE subject = ? AND type GLOB 'lot.*' ORDER BY position",
-        [&](const SQLite::Statement& row) { add(lot, event_at(row)); }, lot_id);
+        [&](const SQLite::Statement& row) { add(lot, verified(store, event_at(row))); }, lot_id);
     return whole(lot, lot_id);
 }
 
@@ -61,6 +62,9 @@ lots::Lot located(const Store& store, const plant::Membership& membership, lots:
 }  // namespace
 
 std::string record(Store& store, const std::string& actor, const std::string& lot_id, const lots::Fact& fact) {
+    if (std::holds_alternative<lots::Closing>(fact)) {
+        require_whole_lot(store, lot_id);
+    }
     return store.append(actor, lots::fact_types.at(fact.index()), lot_id, lots::fact_to_text(fact)).id();
 }
 
@@ -77,7 +81,8 @@ lots::Lot read_lot(const Store& store, const std::string& lot_id) {
         add(lot, event);
         last = std::move(event);
     }
-    return located(store, plant::membership_of(store), whole(lot, lot_id));
+    require_whole_outline(store, whole(lot, lot_id));
+    return located(store, plant::membership_of(store), lot);
 }
 
 lots::Lot read_outline(const Store& store, const std::string& lot_id) {

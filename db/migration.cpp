@@ -6,6 +6,7 @@
 
 #include "db/schema.hpp"
 #include "db/sql.hpp"
+#include "db/trouble.hpp"
 
 namespace lcdqc::db {
 namespace {
@@ -36,7 +37,7 @@ void keep_copy(const Store& store, const fs::path& file, int format) {
         std::error_code ignored;
         fs::remove(draft, ignored);
         throw std::runtime_error(fmt::format("cannot copy {} before upgrading its format, so it is left as it was: {}",
-                                             file.string(), error.what()));
+                                             file.string(), explain(error)));
     }
     // No migration touches the evidence, so the copy shares it where the file system has links.
     std::error_code ignored;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <sqlite3.h>
+#include <unistd.h>
 
 #include <thread>
 
@@ -9,7 +10,9 @@
 #include "db/migration.hpp"
 #include "db/plant/membership.hpp"
 #include "db/schema.hpp"
+#include "db/soundness.hpp"
 #include "db/sql.hpp"
+#include "db/trouble.hpp"
 
 namespace lcdqc::db {
 namespace {
@@ -60,6 +63,28 @@ void check_format(Store& store, const fs::path& path) {
     }
 }
 
+bool may_write(const fs::path& path) {
+    return access(path.c_str(), W_OK) == 0 || errno == ENOENT;
+}
+
+/// Even to read, SQLite makes journal files. In a read-only folder it cannot, and beside a read-only file they would be
+/// read-only too, and keep the owner out. Where there are none, the file holds everything and can be read without.
+std::unique_ptr<Connection> connect(const fs::path& path, int flags) {
+    const auto file = path.empty() ? ":memory:" : fs::weakly_canonical(fs::absolute(path)).string();
+    if (!path.empty() && !(may_write(file) && may_write(fs::path(file).parent_path())) && !fs::exists(file + "-wal") &&
+        !fs::exists(file + "-journal")) {
+        if (!Store::exists(file)) {
+            throw std::runtime_error(fmt::format("cannot make the store {}: its folder is read-only", path.string()));
+        }
+        std::string address = "file:";
+        for (const unsigned char letter : file) {
+            address += fmt::format("%{:02x}", letter);
+        }
+        return std::make_unique<Connection>(address + "?immutable=1", SQLite::OPEN_READONLY | SQLite::OPEN_URI);
+    }
+    return std::make_unique<Connection>(file, flags, static_cast<int>(patience.count()));
+}
+
 const std::string& insertion(Projection table) {
     static const auto statements = [] {
         std::vector<std::string> sql;
@@ -84,22 +109,16 @@ Store::Store(fs::path path, int flags)
         refuse_other_file(path_);
     }
     try {
-        const auto file = path_.empty() ? ":memory:" : fs::absolute(path_).string();
-        connection_ = std::make_unique<Connection>(file, flags, static_cast<int>(patience.count()));
+        connection_ = connect(path_, flags);
         connection_->exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF");
     } catch (const SQLite::Exception& error) {
         if (error.getErrorCode() == SQLITE_NOTADB) {
             refuse_other_file(path_);
         }
-        if (error.getErrorCode() == SQLITE_CORRUPT) {
-            throw Damaged(fmt::format("{} is damaged; move it aside and restore a backup", path_.string()));
+        if (is_damage(error)) {
+            throw_damaged(*this, error.what());
         }
-        if (error.getExtendedErrorCode() == SQLITE_READONLY_DIRECTORY) {
-            throw std::invalid_argument(fmt::format(
-                "{} is in a read-only folder; copy it and its .evidence folder to a place that can be written",
-                path_.string()));
-        }
-        throw std::runtime_error(fmt::format("cannot open the store {}: {}", path_.string(), error.what()));
+        throw std::runtime_error(fmt::format("cannot open {}: {}", path_.string(), explain(error)));
     }
 }
 
@@ -196,7 +215,15 @@ std::vector<Event> Store::events_about(const std::string& subject, std::int64_t 
     std::vector<Event> events;
     for_each_row(
         *connection_, select_events + "WHERE subject = ? AND position > ? ORDER BY position",
-        [&](const SQLite::Statement& row) { events.push_back(event_at(row)); }, subject, after_position);
+        [&](const SQLite::Statement& row) {
+            auto event = event_at(row);
+            if (event.position <= (events.empty() ? after_position : events.back().position) ||
+                event.subject != subject) {
+                throw_damaged(*this, "an index is out of order");
+            }
+            events.push_back(plant::is_withheld(event) ? std::move(event) : verified(*this, std::move(event)));
+        },
+        subject, after_position);
     return events;
 }
 

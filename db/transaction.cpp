@@ -1,9 +1,15 @@
+#include <sqlite3.h>
+
 #include "db/sql.hpp"
 #include "db/store.hpp"
 
 namespace lcdqc::db {
 
 Transaction::Transaction(Store& store) : connection_(&store.connection()) {
+    // SQLite would begin one that only reads.
+    if (sqlite3_db_readonly(connection_->getHandle(), "main") == 1) {
+        throw SQLite::Exception("the store is read-only", SQLITE_READONLY);
+    }
     connection_->exec("BEGIN IMMEDIATE");
 }
 

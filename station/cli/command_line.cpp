@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
 
+#include "db/trouble.hpp"
 #include "station/catalog/names.hpp"
 
 namespace lcdqc {
@@ -105,23 +107,35 @@ Exit parse_and_run(const Commands& commands, int argc, const char* const* argv) 
 }
 
 Exit complain(const std::exception& error, Exit code) {
-    auto line = trimmed(error.what());
+    auto line = trimmed(db::explain(error));
     std::ranges::replace_if(
         line, [](unsigned char letter) { return letter < ' '; }, ' ');
-    fmt::print(stderr, "lcdqc: {}\n", line);
+    // Not fmt::print, which would throw if this too is on the full disk.
+    std::fprintf(stderr, "lcdqc: %s\n", line.c_str());
     return code;
 }
 
 }  // namespace
 
 Exit run_command_line(const Commands& commands, int argc, const char* const* argv) {
+    // A file that reaches its size limit then fails like one on a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
-        return parse_and_run(commands, argc, argv);
+        const auto exit = parse_and_run(commands, argc, argv);
+        if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) {
+            return exit;
+        }
     } catch (const std::invalid_argument& refusal) {
         return complain(refusal, Exit::refused);
     } catch (const std::exception& fault) {
-        return complain(fault, Exit::no_verdict);
+        if (std::ferror(stdout) == 0) {
+            return complain(fault, Exit::no_verdict);
+        }
     }
+    // Lest a script take it that nothing happened, and ship again.
+    return complain(std::runtime_error("the answer cannot be written to standard output; whatever the command "
+                                       "recorded stands, so look before you repeat it"),
+                    Exit::no_verdict);
 }
 
 }  // namespace lcdqc

@@ -11,6 +11,7 @@
 #include "station/cli/lot_text.hpp"
 #include "station/files/golden_file.hpp"
 #include "station/files/text_file.hpp"
+#include "station/workflows/clock.hpp"
 
 namespace lcdqc {
 namespace {
@@ -41,6 +42,10 @@ void Desk::create() {
 void Desk::answer(nlohmann::json document, const std::string& text) const {
     const bool simulated = store.simulated();
     document["simulated"] = simulated;
+    if (const auto warning = session_ ? workflows::clock_warning(store) : std::nullopt) {
+        document["clock_warning"] = *warning;
+        fmt::print(stderr, "lcdqc: {}; new records carry its time\n", *warning);
+    }
     call_.answer(document, (simulated ? reports::simulated_notice({}) + "\n" : "") + text);
 }
 

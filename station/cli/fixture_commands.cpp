@@ -4,6 +4,7 @@
 
 #include "fixtures/drivers/adapter.hpp"
 #include "fixtures/link/serial_fixture.hpp"
+#include "station/bench/bench_claim.hpp"
 #include "station/bench/bench_file.hpp"
 #include "station/bench/flash.hpp"
 #include "station/catalog/catalog.hpp"
@@ -15,7 +16,7 @@
 namespace lcdqc {
 namespace {
 
-std::filesystem::path port_to_flash(const Invocation& call) {
+std::filesystem::path port_to_flash(const Invocation& call, std::optional<BenchClaim>& claim) {
     if (call.has("--port")) {
         return call.text("--port");
     }
@@ -23,11 +24,14 @@ std::filesystem::path port_to_flash(const Invocation& call) {
     if (same_name(bench, "virtual")) {
         throw std::invalid_argument("the virtual bench has no firmware to flash");
     }
-    return read_bench_file(bench, nullptr).port;
+    auto port = read_bench_file(bench, nullptr).port;
+    claim.emplace(bench);
+    return port;
 }
 
 Exit flash(const Invocation& call) {
-    const auto port = port_to_flash(call);
+    std::optional<BenchClaim> claim;
+    const auto port = port_to_flash(call, claim);
     flash_firmware(port, firmware_image());
     const auto identity = SerialFixture(port).connect();
     call.answer({{"port", port.string()}, {"firmware", identity.firmware}, {"adapter", identity.adapter}},

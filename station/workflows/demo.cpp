@@ -135,7 +135,6 @@ Demo run_demo(const fs::path& folder, const std::string& inspector, const db::Pr
     auto store = db::Store::open_or_create(demo.store, db::Reality::simulated, name);
     Session session{store, Person::sign_in(store, name, {})};
     const auto catalog = Catalog::load();
-    set_setting(session, Setting::plant, "Demo plant");
 
     const auto today = store.now();
     const auto started = std::chrono::steady_clock::now();
@@ -143,6 +142,7 @@ Demo run_demo(const fs::path& folder, const std::string& inspector, const db::Pr
     store.set_clock([&] {
         return today - ago + std::chrono::floor<std::chrono::seconds>(std::chrono::steady_clock::now() - started);
     });
+    set_setting(session, Setting::plant, "Demo plant");
     for (const auto& items : earlier_defects) {
         demo.earlier.push_back(judge_by_eye(session, catalog, demo.earlier.size() + 1, items));
         --ago;

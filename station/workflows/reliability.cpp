@@ -7,6 +7,7 @@
 
 #include "inspection/lots/reliability.hpp"
 #include "station/workflows/admission.hpp"
+#include "station/workflows/clock.hpp"
 
 namespace lcdqc::workflows {
 namespace {
@@ -22,7 +23,7 @@ const ReliabilityTest& test_numbered(int number) {
 }
 
 Time time_of(const db::Store& store, const ChamberRequest& request) {
-    const auto time = request.at.value_or(store.now());
+    const auto time = request.at ? *request.at : trusted_now(store, "--at");
     if (time > store.now()) {
         throw std::invalid_argument(fmt::format("{} is in the future", local_text(time)));
     }

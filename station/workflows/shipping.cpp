@@ -7,6 +7,7 @@
 #include "db/lot_log.hpp"
 #include "db/plant/membership.hpp"
 #include "inspection/lots/stock.hpp"
+#include "station/workflows/clock.hpp"
 
 namespace lcdqc::workflows {
 namespace {
@@ -73,10 +74,11 @@ FoundShipment shipment_for(const db::Store& store, const ReturnRequest& request)
 }  // namespace
 
 Lot ship(Session& session, const ShipRequest& request) {
-    Shipment shipment{.customer = required_text(request.customer, "the customer"),
-                      .order = optional_text(request.order, "the order"),
-                      .date = request.date ? parse_date(*request.date, "the date") : local_date(session.store.now()),
-                      .quantity = request.quantity.value_or(static_cast<int>(request.serials.size()))};
+    Shipment shipment{
+        .customer = required_text(request.customer, "the customer"),
+        .order = optional_text(request.order, "the order"),
+        .date = request.date ? parse_date(*request.date, "the date") : local_date(trusted_now(session.store, "--date")),
+        .quantity = request.quantity.value_or(static_cast<int>(request.serials.size()))};
     shipment.warranty_end = warranty_end(shipment.date);
     if (shipment.quantity < 1) {
         throw std::invalid_argument("give a quantity of 1 or more, or the serials to ship");
@@ -146,9 +148,10 @@ std::vector<FoundShipment> shipments_of(const Lot& lot, const std::string& seria
 }
 
 Lot take_return(Session& session, const ReturnRequest& request) {
-    Return returned{.serial = required_text(request.serial, "the serial"),
-                    .date = request.date ? parse_date(*request.date, "the date") : local_date(session.store.now()),
-                    .note = optional_text(request.note, "the note")};
+    Return returned{
+        .serial = required_text(request.serial, "the serial"),
+        .date = request.date ? parse_date(*request.date, "the date") : local_date(trusted_now(session.store, "--date")),
+        .note = optional_text(request.note, "the note")};
     Change change(session, Need::operate);
     const auto [lot, shipment, certain] = shipment_for(session.store, request);
     if (returned.date < shipment->date) {

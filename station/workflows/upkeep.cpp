@@ -8,6 +8,7 @@
 
 #include "db/backup.hpp"
 #include "db/digest.hpp"
+#include "db/log_time.hpp"
 #include "db/lot_log.hpp"
 #include "db/plant/membership.hpp"
 #include "inspection/lots/stock.hpp"
@@ -20,9 +21,12 @@ using namespace lots;
 
 constexpr std::size_t min_hash_digits = 16;
 
-bool has_expired(const Lot& lot, Time now, int days) {
-    return lot.whereabouts().here && lot.closing() && lot.state() != State::hold &&
-           now - lot.closing().entry->at >= std::chrono::days(days);
+/// A lot that was closed while the clock was behind is not older for that.
+bool has_expired(const db::Store& store, const std::string& lot_id, int days) {
+    const auto lot = db::read_outline(store, lot_id);
+    const auto due = store.now() - std::chrono::days(days);
+    return lot.whereabouts().here && lot.closing() && lot.state() != State::hold && lot.closing().entry->at <= due &&
+           db::latest_time(store, lot.closing().entry->order) <= due;
 }
 
 /// A unit that came back, or went into a chamber, may yet need its first pictures.
@@ -41,6 +45,18 @@ std::vector<Noted<UnitTest>> droppable_tests(const Lot& lot) {
         }
     }
     return tests;
+}
+
+/// A program that is killed while it stores a picture leaves a part of it. Nobody takes an hour over one.
+void sweep_drafts(const db::Store& store) {
+    namespace fs = std::filesystem;
+    const auto abandoned = fs::file_time_type::clock::now() - std::chrono::hours(1);
+    std::error_code ignored;
+    for (const auto& file : fs::directory_iterator(fs::weakly_canonical(store.path()) += ".evidence", ignored)) {
+        if (file.path().extension() == ".part" && file.last_write_time(ignored) < abandoned) {
+            fs::remove(file, ignored);
+        }
+    }
 }
 
 }  // namespace
@@ -115,7 +131,7 @@ int prune_frames(Session& session) {
     Change change(session, Need::operate);
     const auto days = settings_of(store).keep_frames_days;
     for (const auto& id : days ? db::lots_with_all_frames(store) : std::vector<std::string>{}) {
-        if (!has_expired(db::read_outline(store, id), store.now(), *days)) {
+        if (!has_expired(store, id, *days)) {
             continue;
         }
         const auto lot = db::read_lot(store, id);
@@ -138,6 +154,7 @@ int prune_frames(Session& session) {
             std::filesystem::remove(store.evidence().path_of(file), ignored);
         }
     }
+    sweep_drafts(store);
     return count;
 }
 
