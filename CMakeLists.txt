@@ -24,6 +24,7 @@ if(MOLD)
 endif()
 add_link_options(LINKER:--as-needed)
 
+include(sanitizers.cmake)
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

@@ -1,5 +1,6 @@
 find_package(Catch2 2 REQUIRED)
 find_library(RAPIDCHECK rapidcheck REQUIRED)
+pkg_check_modules(minizip REQUIRED IMPORTED_TARGET minizip)
 include(Catch)
 
 # Test code is cheap to run and dear to optimise.
@@ -10,18 +11,29 @@ add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC station Catch2::Catch2 ${RAPIDCHECK})
 target_compile_definitions(test_support
     PUBLIC CATCH_CONFIG_FAST_COMPILE
-    PRIVATE LCDQC_PROGRAM="$<TARGET_FILE:lcdqc>")
-add_dependencies(test_support lcdqc)
+    PRIVATE LCDQC_PROGRAM="$<TARGET_FILE:lcdqc>" LCDQC_MISHAPS="$<TARGET_FILE:mishaps>"
+            LCDQC_KEPT_DATA="${CMAKE_CURRENT_SOURCE_DIR}/formats/data")
+add_dependencies(test_support lcdqc mishaps)
+
+# Preloaded into the program under test, which brings the sanitizer if there is one.
+add_library(mishaps MODULE preload/mishaps.cpp)
+target_compile_options(mishaps PRIVATE -fno-sanitize=all)
+target_link_options(mishaps PRIVATE -fno-sanitize=all)
 
 add_library(test_main STATIC main.cpp)
 target_link_libraries(test_main PUBLIC test_support)
+
+set(timeout_s 600)
+if(LCDQC_SANITIZE)
+    set(timeout_s 3600)
+endif()
 
 # One program from the tests in a folder, with the folder's name as their CTest label.
 function(lcdqc_tests folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} PRIVATE test_main ${ARGN})
-    catch_discover_tests(test_${folder} PROPERTIES LABELS ${folder} TIMEOUT 600 SKIP_REGULAR_EXPRESSION SKIPPED:)
+    catch_discover_tests(test_${folder} PROPERTIES LABELS ${folder} TIMEOUT ${timeout_s} SKIP_REGULAR_EXPRESSION SKIPPED:)
 endfunction()
 
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
@@ -45,6 +57,16 @@ lcdqc_tests(plant)
 lcdqc_tests(console)
 lcdqc_tests(gauge)
 lcdqc_tests(fixtures PkgConfig::aravis)
+lcdqc_tests(formats)
+
+file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzz_targets STATIC ${fuzz_sources})
+target_link_libraries(fuzz_targets PUBLIC test_support PRIVATE PkgConfig::minizip)
+lcdqc_tests(faults fuzz_targets)
+if(LCDQC_SANITIZE STREQUAL "address")
+    add_executable(lcdqc_fuzz fuzz/libfuzzer.cpp)
+    target_link_libraries(lcdqc_fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
+endif()
 
 add_test(NAME "The browser tests' npm packages are installed" COMMAND ${PROJECT_SOURCE_DIR}/.ci/node-packages)
 set_tests_properties("The browser tests' npm packages are installed" PROPERTIES FIXTURES_SETUP npm LABELS browser)

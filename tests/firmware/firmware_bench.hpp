@@ -9,8 +9,8 @@
 #include "station/catalog/module.hpp"
 #include "station/cycle/bench.hpp"
 #include "tests/firmware/simulated_mega.hpp"
-#include "tests/firmware/terminal.hpp"
 #include "tests/support/scratch.hpp"
+#include "tests/support/terminal.hpp"
 
 namespace lcdqc::testing {
 

@@ -1,6 +1,7 @@
 #include "tests/support/floor.hpp"
 
 #include "station/workflows/accounts.hpp"
+#include "tests/support/mishaps.hpp"
 
 namespace lcdqc::testing {
 
@@ -49,7 +50,8 @@ void Floor::promote() {
 Outcome Floor::lcdqc(std::vector<std::string> arguments, const std::string& input) const {
     arguments.insert(arguments.begin(),
                      {std::string("LCDQC_PIN=") + pin, program_path(), "--db", "qc.db", "--inspector", "Mei"});
-    return scratch.run(arguments, input);
+    // The program's clock must not be behind the records, whatever this machine's says.
+    return scratch.run(std::chrono::system_clock::now() < now ? at_time(now, arguments) : arguments, input);
 }
 
 }  // namespace lcdqc::testing

@@ -1,25 +1,12 @@
 #include "tests/support/scratch.hpp"
 
-#include <sys/wait.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 
-#include "station/files/text_file.hpp"
+#include "tests/support/process.hpp"
 
 namespace lcdqc::testing {
-namespace {
-
-std::string for_shell(const std::string& word) {
-    std::string text = "'";
-    for (const char letter : word) {
-        text += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-    }
-    return text + "'";
-}
-
-}  // namespace
 
 nlohmann::json Outcome::json() const {
     if (out.empty()) {
@@ -51,17 +38,7 @@ Outcome Scratch::lcdqc(std::vector<std::string> arguments, const std::string& in
 }
 
 Outcome Scratch::run(const std::vector<std::string>& command, const std::string& input) const {
-    const Scratch streams;
-    write_file(streams / "in", input);
-    auto line = "cd " + for_shell(folder_) + " && exec env -i PATH=\"$PATH\" LANG=C.UTF-8 HOME=\"$PWD\"";
-    for (const auto& word : command) {
-        line += " " + for_shell(word);
-    }
-    line += " <" + for_shell(streams / "in") + " >" + for_shell(streams / "out") + " 2>" + for_shell(streams / "err");
-    const int status = std::system(line.c_str());
-    return {.exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-            .out = read_file(streams / "out", 100 * megabyte),
-            .err = read_file(streams / "err", 100 * megabyte)};
+    return Process(*this, command, input).wait();
 }
 
 std::filesystem::path program_path() {

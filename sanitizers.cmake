@@ -1,0 +1,35 @@
+# -DLCDQC_SANITIZE=address (with UBSan and libFuzzer's counters) or thread, with Clang. `./run sanitize` uses both.
+set(LCDQC_SANITIZE "" CACHE STRING "address, thread or nothing")
+if(NOT LCDQC_SANITIZE)
+    return()
+endif()
+
+set(sanitizers ${LCDQC_SANITIZE})
+if(LCDQC_SANITIZE STREQUAL "address")
+    set(sanitizers address,undefined,fuzzer-no-link)
+    add_compile_options(-fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/uncounted.txt)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+endif()
+add_compile_definitions(LCDQC_SANITIZED)
+set(CMAKE_CXX_FLAGS_RELEASE "-O0")
+add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all -gline-tables-only -w)
+add_link_options(-fsanitize=${sanitizers})
+
+# Without optimisation most of a build goes on reading headers. The pixel loops have options of their own, and so
+# cannot share a precompiled one.
+function(lcdqc_precompile_headers)
+    foreach(target fixtures inspection db reports station test_support)
+        get_target_property(folder ${target} SOURCE_DIR)
+        get_target_property(sources ${target} SOURCES)
+        foreach(source IN LISTS sources)
+            cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${folder})
+            get_source_file_property(options ${source} DIRECTORY ${folder} COMPILE_OPTIONS)
+            if(options)
+                set_source_files_properties(${source} DIRECTORY ${folder} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+            endif()
+        endforeach()
+        target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <thread>
+            <variant> <fmt/format.h> <nlohmann/json.hpp> <opencv2/core.hpp>)
+    endforeach()
+endfunction()
+cmake_language(DEFER CALL lcdqc_precompile_headers)
