@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "fixtures/cameras/image_file.hpp"
+#include "fixtures/cameras/srgb.hpp"
 #include "inspection/sampling/spelling.hpp"
 #include "station/files/text_file.hpp"
 
@@ -11,10 +12,6 @@ namespace {
 
 constexpr int jpeg_quality = 95;
 constexpr std::size_t max_frame_bytes = 1000 * megabyte;
-
-float srgb_coded(float linear) {
-    return linear <= 0.0031308F ? 12.92F * linear : 1.055F * std::pow(linear, 1 / 2.4F) - 0.055F;
-}
 
 cv::Mat image_of(const Frame& frame) {
     if (frame.colour.empty()) {
