@@ -155,9 +155,6 @@ json shipment_json(const Lot& lot, Noted<Shipment> shipment) {
                 {"lot_id", lot.id()},
                 {"module", lot.terms().module},
                 {"supplier", lot.terms().supplier}});
-    if (!lot.whereabouts().station.empty()) {
-        out["lot_id"] = lot.id();
-    }
     return out;
 }
 

@@ -58,7 +58,7 @@ Exit demo(const Invocation& call) {
         return workflows::run_demo(folder, call.inspector(), ProgressBar("Inspecting on the virtual bench").callback());
     };
     if (call.has("--serve")) {
-        return serve_console(call, folder / "demo.db", "virtual",
+        return serve_console(call, folder / "demo.db", "virtual", std::nullopt,
                              [&] { return welcome(workflows::open_demo_floor(run(), call.inspector())); });
     }
     for (const auto& argument : with_serving({})) {

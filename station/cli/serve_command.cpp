@@ -8,6 +8,7 @@
 #include "station/cli/verbs.hpp"
 #include "station/console/api.hpp"
 #include "station/console/server.hpp"
+#include "station/workflows/plant.hpp"
 
 namespace lcdqc {
 namespace {
@@ -44,9 +45,10 @@ std::string url_of(const console::Site& site) {
 }
 
 Exit serve(const Invocation& call) {
-    return serve_console(call, call.store_path(), call.maybe("--bench").value_or(""), [] {
-        return std::pair{nlohmann::json::object(), ""};
-    });
+    return serve_console(call, call.store_path(), call.maybe("--bench").value_or(""),
+                         workflows::plant_connection(call.maybe("--plant")), [] {
+                             return std::pair{nlohmann::json::object(), ""};
+                         });
 }
 
 }  // namespace
@@ -63,12 +65,13 @@ std::vector<Argument> with_serving(std::vector<Argument> arguments) {
 }
 
 Exit serve_console(const Invocation& call, const std::filesystem::path& store, const std::string& bench,
+                   const std::optional<std::string>& plant,
                    const std::function<std::pair<nlohmann::json, std::string>()>& prepare) {
     const auto listening = listening_named(call);
     console::Server server(listening);
     const console::Site site{listening.tls.has_value(), server.port(), names_for(call, listening.address)};
     auto [document, text] = prepare();
-    const console::Api api({store, call.catalog(), site, bench, call.maybe("--printer")});
+    const console::Api api({store, call.catalog(), site, bench, call.maybe("--printer"), plant});
     server.stop_on_signal();
 
     const auto wants = api.wants();
@@ -84,7 +87,10 @@ Exit serve_console(const Invocation& call, const std::filesystem::path& store, c
 }
 
 Commands serve_command() {
-    return {{"serve", "Serve the console and its HTTP API", with_serving({bench_argument()}), serve}};
+    return {{"serve", "Serve the console and its HTTP API",
+             with_serving({bench_argument(),
+                           {"--plant", Given::maybe, "Keep in step with this plant server; else LCDQC_PLANT"}}),
+             serve}};
 }
 
 }  // namespace lcdqc

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "db/trouble.hpp"
 #include "station/catalog/built_in.hpp"
 #include "station/console/route.hpp"
 
@@ -120,8 +121,8 @@ Response answer_or_refuse(Station& station, const Request& request) {
     } catch (const std::invalid_argument& refusal) {
         return error_response(Status::bad_request, refusal.what());
     } catch (const std::exception& fault) {
-        fmt::print(stderr, "lcdqc: {}\n", tidy(fault.what()));
-        return error_response(Status::fault, fault.what());
+        fmt::print(stderr, "lcdqc: {}\n", tidy(db::explain(fault)));
+        return error_response(Status::fault, db::explain(fault));
     }
 }
 
@@ -172,6 +173,9 @@ std::vector<std::string> Api::wants() const {
     }
     if (!station_->bench.is_named()) {
         lines.emplace_back("There is no bench yet. Write a bench file and give it with --bench, or --bench virtual");
+    }
+    if (!station_->syncer && workflows::plant_status(*store).joined) {
+        lines.emplace_back("This store is part of a plant, and will fall behind. Name the server with --plant");
     }
     return lines;
 }

@@ -15,6 +15,7 @@ struct Options {
     Site site;
     std::string bench;  ///< As `--bench` takes it.
     std::optional<std::string> printer;
+    std::optional<std::string> plant;  ///< The connection to sync through, in the background.
 };
 
 struct Station;

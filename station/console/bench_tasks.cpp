@@ -2,11 +2,13 @@
 
 #include "inspection/vision/resolution.hpp"
 #include "patterns/address_pattern.hpp"
+#include "reports/content/check_content.hpp"
 #include "station/bench/aim_report.hpp"
 #include "station/bench/camera_checks.hpp"
 #include "station/bench/open_bench.hpp"
 #include "station/bench/sighting.hpp"
 #include "station/cycle/cycle.hpp"
+#include "station/workflows/shift_check.hpp"
 
 namespace lcdqc::console {
 namespace {
@@ -94,6 +96,31 @@ json teach(Hands& hands, Session& session, const Catalog& catalog, const std::st
         result["cannot_judge"][std::string(name_of(kind))] = reason;
     }
     return result;
+}
+
+json check_station(Hands& hands, Session& session, const Catalog& catalog, const std::string& model, int item) {
+    const auto& entry = catalog.module(model);
+    if (item != 0) {
+        require_camera_item(catalog.standard(entry.value.standard).value, item);
+    }
+    auto& bench = hands.bench_for(entry.value, entry.toml);
+    const auto recipe =
+        reference_recipe(session.store, catalog, model, usual_golden(session.store, catalog, model, &bench));
+    const auto specimen = [&](Known known) {
+        hands.live.update(
+            {{"unit", known == Known::good ? 1 : 2}, {"steps", recipe.recipe.sequence.size()}, {"retake", nullptr}});
+        for (;;) {
+            hands.await(known == Known::good ? "good-unit" : "bad-unit");
+            seat_virtual_reference(bench, entry.value, known);
+            auto tested = test_reference(session, recipe, bench);
+            if (tested.judgement.verdict != Verdict::retake) {
+                return tested;
+            }
+            hands.live.update({{"retake", tested.judgement.retake_reason}});
+        }
+    };
+    const auto good = specimen(Known::good);
+    return reports::check_json(record_check(session, recipe, good, specimen(Known::bad), item));
 }
 
 }  // namespace lcdqc::console

@@ -19,4 +19,8 @@ nlohmann::json watch_aim(Hands& hands, const Catalog& catalog, const std::string
 nlohmann::json teach(Hands& hands, workflows::Session& session, const Catalog& catalog, const std::string& model,
                      int units, bool protective_film);
 
+/// Asks for the known good unit and then the bad one, each again after a retake. `item` is as `record_check` takes it.
+nlohmann::json check_station(Hands& hands, workflows::Session& session, const Catalog& catalog,
+                             const std::string& model, int item);
+
 }  // namespace lcdqc::console

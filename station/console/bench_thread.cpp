@@ -1,5 +1,6 @@
 #include "station/console/bench_thread.hpp"
 
+#include "db/trouble.hpp"
 #include "station/bench/bench_file.hpp"
 #include "station/bench/open_bench.hpp"
 #include "station/catalog/names.hpp"
@@ -49,7 +50,7 @@ void BenchThread::Hands::await(const json& what) {
     owner_.awaiting_ = true;
     live.update({{"awaits", what}});
     owner_.changed_.wait_for(lock, patience, [&] { return !owner_.awaiting_ || *owner_.abort_; });
-    live.update({{"awaits", nullptr}, {"steps_done", 0}});
+    live.update({{"awaits", nullptr}, {"stage", "patterns"}, {"steps_done", 0}});
     if (std::exchange(owner_.awaiting_, false)) {
         throw Aborted();
     }
@@ -131,7 +132,7 @@ void BenchThread::run(const Task& task, Hands& hands) {
     } catch (const Aborted&) {
         ending["stopped"] = true;
     } catch (const std::exception& fault) {
-        ending["error"] = fault.what();
+        ending["error"] = db::explain(fault);
         hands.put_away();
     }
     // Together, so that a screen that sees the end can start the next task.

@@ -1,5 +1,9 @@
 #include "station/console/route.hpp"
 
+#include "reports/content/check_content.hpp"
+#include "station/console/views.hpp"
+#include "station/workflows/shift_check.hpp"
+
 namespace lcdqc::console {
 
 Response Call::answer(nlohmann::json document, Status status) const {
@@ -7,11 +11,17 @@ Response Call::answer(nlohmann::json document, Status status) const {
     return json_response(status, document);
 }
 
+Response Call::answer_lot(const lots::Lot& lot, Status status) const {
+    auto document = lot_view(say, lot);
+    document["check"] = reports::standing_json(workflows::check_standing(store, lot.terms().module), say);
+    return answer(std::move(document), status);
+}
+
 const Routes& all_routes() {
     static const auto all = [] {
         Routes routes;
         for (const auto& group :
-             {session_routes(), bench_routes(), lookup_routes(), change_routes(), document_routes()}) {
+             {session_routes(), bench_routes(), lookup_routes(), change_routes(), check_routes(), document_routes()}) {
             routes.insert(routes.end(), group.begin(), group.end());
         }
         return routes;
@@ -31,6 +41,10 @@ workflows::Filter filter_in(const Fields& fields) {
 
 lots::Occasion occasion_in(const Fields& fields) {
     return parse_name<lots::Occasion>(fields.maybe("occasion").value_or("first"), "the occasion");
+}
+
+std::string model_in(const Call& call) {
+    return call.catalog().module(call.fields.text("module")).value.model;
 }
 
 }  // namespace lcdqc::console

@@ -3,21 +3,29 @@
 #include "reports/document.hpp"
 #include "station/console/api.hpp"
 #include "station/console/bench_thread.hpp"
+#include "station/console/clock_watch.hpp"
 #include "station/console/fields.hpp"
 #include "station/console/sign_ins.hpp"
 #include "station/console/store_pool.hpp"
 #include "station/workflows/history.hpp"
+#include "station/workflows/syncer.hpp"
 
 namespace lcdqc::console {
 
 /// All that outlives a request.
 struct Station {
-    explicit Station(Options given) : options(std::move(given)), stores(options.store), bench(options.bench) {}
+    explicit Station(Options given) : options(std::move(given)), stores(options.store), bench(options.bench) {
+        if (options.plant) {
+            syncer.emplace(options.store, *options.plant);
+        }
+    }
 
     const Options options;
     StorePool stores;
     SignIns sign_ins;
+    ClockWatch clock;
     BenchThread bench;
+    std::optional<workflows::Syncer> syncer;
 };
 
 /// One request, as its route sees it.
@@ -33,6 +41,7 @@ struct Call {
     [[nodiscard]] const Catalog& catalog() const { return station.options.catalog; }
     /// Marked if the store is simulated.
     [[nodiscard]] Response answer(nlohmann::json document, Status status = Status::ok) const;
+    [[nodiscard]] Response answer_lot(const lots::Lot& lot, Status status = Status::ok) const;
 };
 
 enum class Takes {
@@ -56,12 +65,15 @@ using Routes = std::vector<Route>;
 std::vector<std::string> with_filter(std::vector<std::string> fields);
 workflows::Filter filter_in(const Fields& fields);
 lots::Occasion occasion_in(const Fields& fields);
+/// The field "module", as the catalog spells it.
+std::string model_in(const Call& call);
 
 const Routes& all_routes();
 
 // Each is defined in the file of its name, in routes/.
 Routes bench_routes();
 Routes change_routes();
+Routes check_routes();
 Routes document_routes();
 Routes lookup_routes();
 Routes session_routes();

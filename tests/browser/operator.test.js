@@ -161,3 +161,27 @@ test("a scanner alone fails a checklist row and closes the lot, in Chinese", asy
   await scan(page, "C2");
   await shows(page, ".banner.untested", "已結批");
 });
+
+test("a shift check that is due stops the camera, and the pedal takes the operator through it", async (t) => {
+  const station = await Station.start(t);
+  station.lcdqc("settings", "require-checks", "yes");
+  station.openLot("L-1", 3);
+  const page = await station.signedIn("Operator");
+  await scanLot(page, "L-1");
+  await shows(page, ".banner.untested", "Check first");
+  await scan(page, "D1");
+  await shows(page, ".banner.untested", "Not tested");
+  await pedal(page, "dismiss");
+  await pedal(page, "check");
+  const pressWhen = async (heading, label) => {
+    await shows(page, ".setup", heading);
+    await shows(page, "button:focus", label);
+    await page.keyboard.press("Enter");
+  };
+  await pressWhen("never had", "Check the station");
+  await pressWhen("The known good unit", "It is seated");
+  await pressWhen("The known bad unit", "It is seated");
+  await pressWhen("holds until", "Back to the lot");
+  await offers(page, "unlabelled");
+  assert.deepEqual(station.testsOf("L-1"), []);
+});

@@ -67,6 +67,7 @@ async function desk(page, shot) {
     ["new-lot", "lots?state=accepted", ".tabs", "dialog"],
     ["aim", `setup?module=${characterModule}`, ".stack .primary", ".meter"],
     ["teach", "setup?step=teach", "[name=units]"],
+    ["check", "setup?step=check", ".history"],
   ];
   for (const [name, hash, ready, pressed] of visits) {
     await page.goto(`${station.url}#/${hash}`);

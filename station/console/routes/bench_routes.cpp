@@ -13,7 +13,12 @@ using nlohmann::json;
 Response show_station(Call& call) {
     // In this order, a task that has ended has its events counted.
     auto bench = call.station.bench.live.state();
-    return call.answer({{"bench", std::move(bench)}, {"events", call.store.event_count()}});
+    const auto& syncer = call.station.syncer;
+    const auto warning = call.station.clock.warning(call.store);
+    return call.answer({{"bench", std::move(bench)},
+                        {"events", call.store.event_count()},
+                        {"plant", syncer ? status_json(syncer->status()) : json()},
+                        {"warning", warning ? json(*warning) : json()}});
 }
 
 /// Runs `task` on the bench's thread as the person who asked, with a store of its own.
@@ -86,7 +91,7 @@ Response test(Call& call) {
 
 Response aim(Call& call) {
     require(*call.session, Need::operate);
-    const auto model = call.catalog().module(call.fields.text("module")).value.model;
+    const auto model = model_in(call);
     return start(
         call,
         [&] {
@@ -100,7 +105,7 @@ Response aim(Call& call) {
 Response teach_golden(Call& call) {
     constexpr int most_units = 20;
     require(*call.session, Need::configure);
-    const auto model = call.catalog().module(call.fields.text("module")).value.model;
+    const auto model = model_in(call);
     const int units = call.fields.whole_number("units", 1, most_units).value_or(1);
     const bool film = call.fields.flag("film");
     return start(
@@ -110,6 +115,20 @@ Response teach_golden(Call& call) {
         },
         [=, &catalog = call.catalog()](Hands& hands, Session& session) {
             return teach(hands, session, catalog, model, units, film);
+        });
+}
+
+Response check(Call& call) {
+    require(*call.session, Need::operate);
+    const auto model = model_in(call);
+    const int item = call.fields.whole_number("item", 1, INT_MAX).value_or(0);
+    return start(
+        call,
+        [&] {
+            return json{{"task", "check"}, {"module", model}};
+        },
+        [=, &catalog = call.catalog()](Hands& hands, Session& session) {
+            return check_station(hands, session, catalog, model, item);
         });
 }
 
@@ -159,6 +178,7 @@ Routes bench_routes() {
         {"POST", "/lots/{}/tests", {"serial", "unlabelled", "occasion", "after", "virtual_fault"}, test},
         {"POST", "/bench/aim", {"module"}, aim},
         {"POST", "/bench/teach", {"module", "units", "film"}, teach_golden},
+        {"POST", "/bench/check", {"module", "item"}, check},
         {"POST", "/bench/continue", {}, go_on},
         {"POST", "/bench/stop", {}, stop},
         {"GET", "/bench/picture", {"n"}, picture},

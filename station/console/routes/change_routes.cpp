@@ -14,10 +14,6 @@ namespace {
 
 using namespace workflows;
 
-Response answer_lot(const Call& call, const lots::Lot& lot, Status status = Status::ok) {
-    return call.answer(lot_view(call.say, lot), status);
-}
-
 Terms terms_in(const Fields& fields) {
     const auto level = fields.maybe("level");
     return {level ? std::optional(sampling::parse_level(*level)) : std::nullopt,
@@ -46,7 +42,7 @@ Response open(Call& call) {
                               .production = fields.flag("production"),
                               .terms = terms_in(fields),
                               .resubmits = fields.maybe("resubmits")};
-    return answer_lot(call, open_lot(*call.session, call.catalog(), request), Status::created);
+    return call.answer_lot(open_lot(*call.session, call.catalog(), request), Status::created);
 }
 
 Response close(Call& call) {
@@ -56,35 +52,35 @@ Response close(Call& call) {
     } catch (const std::exception& fault) {
         fmt::print(stderr, "lcdqc: the lot is closed, but old frames could not be dropped: {}\n", fault.what());
     }
-    return answer_lot(call, lot);
+    return call.answer_lot(lot);
 }
 
 Response rule(Call& call) {
     const auto act = parse_name<lots::Act>(call.fields.text("act"), "the act");
-    return answer_lot(call, rule_on_lot(*call.session, call.places[0], act, call.fields.text("reason")));
+    return call.answer_lot(rule_on_lot(*call.session, call.places[0], act, call.fields.text("reason")));
 }
 
 Response record_result(Call& call) {
     const auto& fields = call.fields;
-    return answer_lot(
-        call, record_unit(*call.session, call.places[0], fields.text("serial"), sight_in(fields), occasion_in(fields)));
+    return call.answer_lot(
+        record_unit(*call.session, call.places[0], fields.text("serial"), sight_in(fields), occasion_in(fields)));
 }
 
 Response upload_sheet(Call& call) {
-    return answer_lot(call, record_sheet(*call.session, call.places[0], sheet_in(call), occasion_in(call.fields)));
+    return call.answer_lot(record_sheet(*call.session, call.places[0], sheet_in(call), occasion_in(call.fields)));
 }
 
 Response upload_packing_list(Call& call) {
-    return answer_lot(call, record_packing_list(*call.session, call.places[0], sheet_in(call)));
+    return call.answer_lot(record_packing_list(*call.session, call.places[0], sheet_in(call)));
 }
 
 Response checklist(Call& call) {
-    return answer_lot(
-        call, record_checklist(*call.session, call.places[0], call.fields.texts("serials"), sight_in(call.fields)));
+    return call.answer_lot(
+        record_checklist(*call.session, call.places[0], call.fields.texts("serials"), sight_in(call.fields)));
 }
 
 Response confirm(Call& call) {
-    return answer_lot(call, confirm_marginal(*call.session, call.places[0], call.fields.text("serial")));
+    return call.answer_lot(confirm_marginal(*call.session, call.places[0], call.fields.text("serial")));
 }
 
 Response override_unit(Call& call) {
@@ -92,14 +88,14 @@ Response override_unit(Call& call) {
     if (int{fields.flag("pass")} + int{fields.has("item")} + int{fields.flag("take_retest")} != 1) {
         throw std::invalid_argument(R"(give one of "pass", "item" and "take_retest")");
     }
-    return answer_lot(
-        call, override_verdict(*call.session, {call.places[0], fields.text("serial"), fields.flag("take_retest"),
-                                               fields.maybe("item"), fields.text("reason")}));
+    return call.answer_lot(
+        override_verdict(*call.session, {call.places[0], fields.text("serial"), fields.flag("take_retest"),
+                                         fields.maybe("item"), fields.text("reason")}));
 }
 
 Response repair(Call& call) {
-    return answer_lot(
-        call, record_repair(*call.session, call.places[0], call.fields.text("serial"), call.fields.text("note")));
+    return call.answer_lot(
+        record_repair(*call.session, call.places[0], call.fields.text("serial"), call.fields.text("note")));
 }
 
 Response room(Call& call) {
@@ -108,12 +104,12 @@ Response room(Call& call) {
     const lots::Room readings{fields.number("temperature_c", -50, 100), fields.number("humidity_percent", 0, 100),
                               fields.number("appearance_lux", 0, most_lux),
                               fields.number("electrical_lux", 0, most_lux)};
-    return answer_lot(call, record_room(*call.session, call.places[0], readings));
+    return call.answer_lot(record_room(*call.session, call.places[0], readings));
 }
 
 Response void_one(Call& call) {
-    return answer_lot(call,
-                      void_entry(*call.session, call.places[0], call.fields.text("entry"), call.fields.text("reason")));
+    return call.answer_lot(
+        void_entry(*call.session, call.places[0], call.fields.text("entry"), call.fields.text("reason")));
 }
 
 Response renew_golden(Call& call) {
@@ -123,8 +119,8 @@ Response renew_golden(Call& call) {
     if (!golden) {
         throw NotFound(fmt::format("the station has no golden sample of {}", model));
     }
-    return answer_lot(call, replace_golden(*call.session, call.places[0], golden_text_of(call.store, *golden),
-                                           call.fields.text("reason")));
+    return call.answer_lot(
+        replace_golden(*call.session, call.places[0], golden_text_of(call.store, *golden), call.fields.text("reason")));
 }
 
 Response ship_some(Call& call) {
@@ -135,7 +131,13 @@ Response ship_some(Call& call) {
                               .date = fields.maybe("date"),
                               .quantity = fields.whole_number("quantity", 1, sampling::max_lot_size),
                               .serials = fields.texts("serials")};
-    return answer_lot(call, ship(*call.session, request), Status::created);
+    return call.answer_lot(ship(*call.session, request), Status::created);
+}
+
+Response hand_lot_over(Call& call) {
+    const auto handed = hand_over(*call.session, call.station.options.plant.value_or(""), call.places[0],
+                                  call.fields.text("to"), call.fields.maybe("note").value_or(""));
+    return call.answer_lot(handed.lot);
 }
 
 Response order_a_switch(Call& call) {
@@ -171,6 +173,7 @@ Routes change_routes() {
         {"POST", "/lots/{}/voidings", {"entry", "reason"}, void_one},
         {"POST", "/lots/{}/golden", {"reason"}, renew_golden},
         {"POST", "/lots/{}/shipments", {"customer", "quantity", "serials", "order", "date"}, ship_some},
+        {"POST", "/lots/{}/hand-over", {"to", "note"}, hand_lot_over},
         {"POST", "/switching", {"supplier", "module", "order", "reason"}, order_a_switch},
     };
 }

@@ -69,6 +69,12 @@ Response scorecard_document(Call& call) {
                          scorecard(call.store, call.catalog(), filter_in(call.fields), style));
 }
 
+Response study_document(Call& call) {
+    const auto style = style_in(call);
+    return file_response(std::string("study").append(name_of(style.format)),
+                         study_report(call.store, call.places[0], style));
+}
+
 Response evidence(Call& call) {
     const auto& name = call.places[0];
     auto bytes = call.store.evidence().get(name);
@@ -87,6 +93,7 @@ Routes document_routes() {
         {"POST", "/lots/{}/print", {"paper"}, print},
         {"GET", "/lots/{}/shipments/{}/certificate", {"format", "paper"}, shipment_certificate},
         {"GET", "/scorecard/report", with_filter({"format", "paper"}), scorecard_document},
+        {"GET", "/studies/{}/report", {"format", "paper"}, study_document},
         {"GET", "/files/{}", {}, evidence},
     };
 }

@@ -38,7 +38,7 @@ Response list_lots(Call& call) {
 }
 
 Response show_lot(Call& call) {
-    return call.answer(lot_view(call.say, find_lot(call.store, call.places[0])));
+    return call.answer_lot(find_lot(call.store, call.places[0]));
 }
 
 Response list_units(Call& call) {

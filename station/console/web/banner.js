@@ -39,8 +39,19 @@ export function shownVerdict({ judgement, occasion, unit }) {
 /** @param {Lot} lot */
 export function restingBanner(lot) {
   const test = lot.last_test;
+  if (lot.here === false) {
+    return banner(
+      "untested",
+      say("Not here", "不在本站"),
+      lot.lot,
+      line(say(`${lot.station} holds this lot`, `此批由 ${lot.station} 持有`)),
+    );
+  }
   if (lot.state !== "open" && !test?.since_closing) {
     return banner(lot.state, stateWord(lot.state), lot.lot, line(lot.reason));
+  }
+  if (!test && lot.check.blocks) {
+    return banner("untested", say("Check first", "請先點檢"), lot.lot, line(lot.check.reason));
   }
   if (!test) {
     return banner(

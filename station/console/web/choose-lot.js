@@ -71,7 +71,8 @@ export function chooseLotPage({ root, signal }) {
   follow(signal, async (station) => {
     if (station.events !== events) {
       /** @type {{lots: LotRow[]}} */
-      const { lots } = await get("/lots", { state: "open" });
+      const answer = await get("/lots", { state: "open", limit: "1000" });
+      const lots = answer.lots.filter(({ here }) => here !== false);
       fill(cards, lots.length > 0 ? lots.map(lotCard) : h("p", { class: "faint" }, say("None", "無")));
       events = station.events;
     }

@@ -58,7 +58,7 @@ function otherActions({ lot, step, untested }, controls) {
       untested?.known && button(say("Retest it", "複測此件"), () => controls.test({ serial, occasion: "retest" })),
     ];
   }
-  if (lot.state !== "open") {
+  if (lot.state !== "open" || lot.here === false) {
     return [h("a", { class: "button", href: path`#/lots/${lot.id}` }, say("The lot's record", "批次記錄"))];
   }
   const unit = step === "retake" ? null : lot.last_test?.unit;

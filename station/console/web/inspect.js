@@ -183,7 +183,12 @@ class Inspection {
         (unit) => !request.occasion && "serial" in unit,
         () => false,
       );
-      this.refused = { serial, why: reasonOf(error).replace(/; .* --retest$/, ""), known };
+      await get(this.route).then(
+        (lot) => this.take(lot),
+        () => {},
+      );
+      const why = this.lot.check.blocks ? this.lot.check.reason : reasonOf(error).replace(/; .* --retest$/, "");
+      this.refused = { serial, why, known };
     }
     this.draw();
     pollNow();
@@ -207,6 +212,7 @@ class Inspection {
     const acts = {
       wait: () => {},
       scan: () => {},
+      check: () => go(path`#/setup?step=check&module=${this.lot.module}&lot=${this.lot.id}`),
       dismiss: () => (this.refused = null),
       retake: () => this.test({ serial, occasion }),
       unlabelled: () => this.test({ unlabelled: true }),

@@ -1,6 +1,6 @@
 // The dialogs that change a lot. Whether a change is allowed, and to whom, is for the station to say.
 
-/** @import {Act, Lot, Module} from "./types.js" */
+/** @import {Act, Lot, Module, Station} from "./types.js" */
 import { get, path, post, upload } from "./api.js";
 import { h } from "./dom.js";
 import { ask, choice, field, go, tick } from "./forms.js";
@@ -66,6 +66,17 @@ export function askToShip(lot) {
     field(say("Date, if not today", "日期（預設為今天）"), "date", { placeholder: "YYYY-MM-DD" }),
   ];
   ask(`${say("Ship", "出貨")} · ${lot.lot}`, say("Ship", "出貨"), fields, (values) => change(lot, "shipments", values));
+}
+
+/** @param {Lot} lot */
+export async function askToHandOver(lot) {
+  /** @type {Station} */
+  const { plant } = await get("/station");
+  const stations = (plant?.stations ?? []).map((name) => [name, name]);
+  const fields = [choice(say("To the station", "移交至"), "to", stations), field(say("Note", "備註"), "note")];
+  ask(`${say("Hand over", "移交")} · ${lot.lot}`, say("Hand over", "移交"), fields, (values) =>
+    change(lot, "hand-over", values),
+  );
 }
 
 /** @param {Lot} lot */

@@ -8,6 +8,7 @@ import {
   askForResult,
   askForRoom,
   askForSheet,
+  askToHandOver,
   askToRule,
   askToShip,
   change,
@@ -15,7 +16,7 @@ import {
   reasonField,
 } from "./lot-actions.js";
 import { localTime, say } from "./say.js";
-import { paged, shipmentsTable, tabs, unitLink } from "./tables.js";
+import { lotLink, paged, shipmentsTable, tabs, unitLink } from "./tables.js";
 import { tallies } from "./tally.js";
 import { button, download, facts, heading, mayOperate, stateBadge, table, verdictBadge } from "./widgets.js";
 import { actWord, itemWord, judgeWord, verdictWord, words } from "./words.js";
@@ -146,8 +147,9 @@ export async function lotPage(visit) {
     download(format.toUpperCase(), address(path`/lots/${lot.id}/report`, { format }));
   const actions = [
     ...(mayOperate(session) ? operatorActions(lot) : []),
+    mayOperate(session) && Boolean(lot.station) && button(say("Hand over", "移交"), () => askToHandOver(lot)),
     ...(session.person?.role === "supervisor" ? supervisorActions(lot) : []),
-  ];
+  ].filter(() => lot.here !== false);
   const unusual = /** @type {const} */ (["major", "minor"]).filter(
     (level) => (lot[level].severity ?? "normal") !== "normal",
   );
@@ -165,6 +167,23 @@ export async function lotPage(visit) {
         "section",
         { class: "panel" },
         h("p", { class: "reason" }, lot.reason),
+        lot.here === false &&
+          h(
+            "p",
+            { class: "note" },
+            say(
+              `${lot.station} holds this lot, so it can only be read here.`,
+              `此批由 ${lot.station} 持有，本站僅能查閱。`,
+            ),
+          ),
+        lot.namesakes?.map((id) =>
+          h(
+            "p",
+            { class: "note" },
+            say("Its number was used twice. ", "批號重複。"),
+            lotLink(id, say("See the other lot", "查看另一批")),
+          ),
+        ),
         facts([
           [label.module, lot.module],
           [label.supplier, lot.supplier],

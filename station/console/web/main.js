@@ -9,12 +9,13 @@ import { fill, h } from "./dom.js";
 import { inspectPage } from "./inspect.js";
 import { lotPage } from "./lot.js";
 import { lotsPage } from "./lots.js";
+import { stationNotices } from "./notices.js";
 import { qualityPage } from "./quality.js";
 import { language, say, setLanguage } from "./say.js";
 import { searchPage } from "./search.js";
 import { setupPage } from "./setup.js";
 import { signInPage } from "./sign-in.js";
-import { follow, keepPolling } from "./station.js";
+import { keepPolling } from "./station.js";
 import { unitPage } from "./unit.js";
 import { button, mayOperate } from "./widgets.js";
 import { roleWord } from "./words.js";
@@ -53,8 +54,9 @@ function menu(session, current) {
 /**
  * @param {Session} session
  * @param {string} current
+ * @param {HTMLElement} [plantChip]
  */
-function header(session, current) {
+function header(session, current, plantChip) {
   const { person } = session;
   const switchLanguage = () => {
     localStorage.setItem("language", say("zh-TW", "en"));
@@ -66,6 +68,7 @@ function header(session, current) {
     { class: session.simulated && "simulated" },
     h("span", { class: "brand" }, h("img", { src: "icon.svg", alt: "" }), h("b", {}, "lcdqc")),
     h("nav", {}, person && menu(session, current)),
+    plantChip,
     session.simulated && h("span", { class: "simulated-mark" }, say("SIMULATED", "模擬資料")),
     person && h("span", { class: "person" }, h("b", {}, person.name), h("small", {}, roleWord(person.role))),
     button(say("中文", "English"), switchLanguage, "quiet"),
@@ -102,11 +105,15 @@ async function show() {
       "檢驗站沒有回應，畫面可能已過時。",
     );
     document.body.classList.remove("offline");
-    fill(document.body, header(session, name), h("div", { class: "offline-notice", role: "alert" }, offline), root);
+    const notices = session.person && stationNotices(signal);
+    fill(
+      document.body,
+      header(session, name, notices?.chip),
+      h("div", { class: "offline-notice", role: "alert" }, offline),
+      notices?.line,
+      root,
+    );
     const page = session.person ? (pages[name][places.length] ?? pages[name][0]) : signInPage;
-    if (session.person) {
-      follow(signal, () => {});
-    }
     await page({ root, places: places.map(decodeURIComponent), query, session, signal });
   } catch (error) {
     if (signal.aborted) {

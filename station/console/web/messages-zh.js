@@ -83,6 +83,12 @@ export const chineseMessages = [
   ["the bench is busy; wait for it to finish", "測試台忙碌中，請稍候"],
   ["another unit has been tested meanwhile; look at its verdict first", "剛才已測試了另一件，請先查看其判定"],
   ["the station has no bench; {}", "本站尚未設定測試台"],
+  [
+    "the clock has been set back: it reads {}, and a record is dated {}",
+    "系統時間曾被調回：目前為 {1}，但已有 {2} 的記錄",
+  ],
+  ["lot {} is held by {}; {}", "批號 {1} 由 {2} 持有"],
+  ["this station has no golden sample of {}; {}", "本站尚無 {1} 的標準樣品，請主管先學習"],
   ["lp cannot run ({}); install cups-client", "無法列印：請安裝 cups-client"],
   ["it was not printed: {}", "未能列印：{1}"],
   ["{} cannot be a golden sample: {}", "{1} 不能作為標準樣品：{2+}"],

@@ -3,7 +3,7 @@
 /** @import {Lot} from "./types.js" */
 import { say } from "./say.js";
 
-/** @typedef {"dismiss" | "wait" | "retake" | "confirm" | "checklist" | "close" | "unlabelled" | "scan" | "print" | "leave"} Step */
+/** @typedef {"check" | "dismiss" | "wait" | "retake" | "confirm" | "checklist" | "close" | "unlabelled" | "scan" | "print" | "leave"} Step */
 
 /**
  * @param {Lot} lot
@@ -15,11 +15,14 @@ export function nextStep(lot, { busy, refused, printed }) {
   if (refused) {
     return "dismiss";
   }
+  if (lot.here === false) {
+    return "leave";
+  }
   if (busy) {
     return "wait";
   }
   if (test?.judgement.verdict === "retake" && (lot.state === "open" || test.since_closing)) {
-    return "retake";
+    return lot.check.blocks ? "check" : "retake";
   }
   if (lot.state !== "open") {
     return printed ? "leave" : "print";
@@ -33,6 +36,9 @@ export function nextStep(lot, { busy, refused, printed }) {
   if (lot.decidable) {
     return "close";
   }
+  if (lot.check.blocks) {
+    return "check";
+  }
   // Where units have labels, a slip of the foot must not count the seated one again under a sample number.
   return !test || test.serial.startsWith("#") ? "unlabelled" : "scan";
 }
@@ -43,6 +49,7 @@ export function nextStep(lot, { busy, refused, printed }) {
  */
 export const stepLabel = (step, failedRows) =>
   ({
+    check: say("Start-of-shift check", "開班點檢"),
     dismiss: say("Understood", "知道了"),
     wait: say("Testing…", "測試中…"),
     retake: say("Test it again", "再測一次"),

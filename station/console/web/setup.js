@@ -1,15 +1,17 @@
-// Guided set-up: aim the camera, then teach the golden sample.
+// Guided set-up: aim the camera, teach the golden sample, and check the station.
 
 /** @import {Bench, Module, Visit} from "./types.js" */
-import { get, post } from "./api.js";
+import { get } from "./api.js";
 import { progress } from "./banner.js";
+import { seating, tell } from "./bench-controls.js";
 import { fill, h } from "./dom.js";
 import { choice, field, go, tick, valuesOf } from "./forms.js";
 import { livePicture } from "./live-picture.js";
 import { meterRows, outline } from "./meters.js";
 import { message, say } from "./say.js";
+import { checking } from "./shift-check.js";
 import { tabs } from "./tables.js";
-import { follow, onChange, pollNow } from "./station.js";
+import { follow, onChange } from "./station.js";
 import { button, facts } from "./widgets.js";
 import { words } from "./words.js";
 
@@ -18,16 +20,11 @@ import { words } from "./words.js";
  * @typedef {object} Guide
  * @property {Bench["task"]} task
  * @property {string} title
- * @property {() => HTMLElement[]} invitation What to do, and the button that starts it.
+ * @property {() => (HTMLElement | false | "")[]} invitation What to do, and the button that starts it.
  * @property {(bench: Bench) => (HTMLElement | false)[]} running
+ * @property {HTMLElement} [atRest] In place of the picture.
  * @property {(result: any) => HTMLElement[]} [done]
  */
-
-/**
- * @param {string} route
- * @param {object} [body]
- */
-export const tell = (route, body) => post(`/bench/${route}`, body).then(pollNow);
 
 /**
  * @param {Module} module
@@ -102,12 +99,6 @@ const teaching = ({ module, taught }) => ({
   done: taughtFacts,
 });
 
-/** @param {string} request */
-export const seating = (request) => [
-  h("p", {}, request),
-  button(say("It is seated", "已放妥"), () => tell("continue"), "primary"),
-];
-
 /**
  * @param {Guide} guide
  * @param {Bench} bench
@@ -127,12 +118,13 @@ function controlsFor(guide, bench, ours) {
 }
 
 /** @param {Visit} visit */
-export async function setupPage({ root, query, signal }) {
+export async function setupPage(visit) {
+  const { root, query, signal } = visit;
   /** @type {{modules: Module[]}} */
   const answer = await get("/modules");
   const modules = answer.modules.filter(({ drivable }) => drivable);
   const module = modules.find((one) => one.module === (query.module ?? localStorage.getItem("module"))) ?? modules[0];
-  const guides = [aiming(module), teaching(module)];
+  const guides = [aiming(module), teaching(module), await checking(module, visit)];
   const guide = guides.find(({ task }) => task === query.step) ?? guides[0];
   const picker = choice(
     words().module,
@@ -167,6 +159,7 @@ export async function setupPage({ root, query, signal }) {
       h("p", { class: "faint" }, say("The camera's picture appears here", "相機畫面將顯示於此")),
       live.element,
       overlay,
+      guide.atRest,
     ),
     h("section", { class: "panel" }, picker, controls, stop),
   );
@@ -177,14 +170,23 @@ export async function setupPage({ root, query, signal }) {
     fill(controls, controlsFor(guide, bench, ours));
     fill(overlay, aims && bench.meters?.found && outline(bench.meters));
     stop.hidden = !bench.busy || bench.task === "test";
-    if (bench.awaits) {
+    if (guide.atRest) {
+      guide.atRest.hidden = ours && bench.busy;
+    }
+    // So that a pedal can go on.
+    if (!document.activeElement?.matches("input, select, dialog *")) {
       controls.querySelector("button")?.focus();
     }
     if (ours) {
       live.follow(bench);
     }
   });
-  follow(signal, ({ bench }) => draw(bench));
+  let checks = false;
+  follow(signal, ({ bench }) => {
+    const ended = checks && !bench.busy;
+    checks = bench.busy && bench.task === "check";
+    return ended ? go() : draw(bench);
+  });
   // Aiming has no end of its own, and would keep the bench from the next step.
   signal.addEventListener("abort", () => aims && tell("stop").catch(() => {}));
 }

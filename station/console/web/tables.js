@@ -25,8 +25,12 @@ export const unitLink = (lotId, serial) => h("a", { href: path`#/lots/${lotId}/$
 /** @param {LotRow[]} lots */
 export function lotsTable(lots) {
   const label = words();
+  /** @type {[string, (lot: LotRow) => Child][]} */
+  const station = lots.some((lot) => lot.station) ? [[say("Station", "檢驗站"), (lot) => lot.station]] : [];
+  const twice = () => h("small", { class: "why note" }, say("Number used twice", "批號重複"));
   return table(lots, [
-    [label.lot, (lot) => lotLink(lot.id, lot.lot)],
+    [label.lot, (lot) => [lotLink(lot.id, lot.lot), Boolean(lot.namesakes?.length) && twice()]],
+    ...station,
     [label.date, (lot) => lot.date, "tight"],
     [label.module, (lot) => lot.module, "tight"],
     [label.supplier, (lot) => lot.supplier],

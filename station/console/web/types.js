@@ -97,10 +97,14 @@
  * @property {string} reason
  * @property {Plan} major
  * @property {Plan} minor
+ * @property {string} [station] In a plant: the one that holds it.
+ * @property {boolean} [here]
+ * @property {string[]} [namesakes]
  */
 
 /**
  * @typedef {object} LotDetails
+ * @property {Standing} check
  * @property {boolean} decidable
  * @property {boolean} may_ship
  * @property {Act[]} acts
@@ -158,13 +162,26 @@
  * @property {"good-unit" | "bad-unit" | null} [awaits]
  * @property {number} [unit]
  * @property {number} [units]
+ * @property {string | null} [retake]
  * @property {Meters} [meters]
  * @property {any} [result]
  * @property {string} [error]
  * @property {boolean} [stopped]
  */
 
-/** @typedef {{bench: Bench, events: number}} Station */
+/**
+ * @typedef {object} Plant
+ * @property {string | null} station
+ * @property {string[] | null} stations
+ * @property {number} events_behind
+ * @property {number} pictures_behind
+ * @property {string | null} last_success
+ * @property {string | null} last_error
+ * @property {string | null} refused
+ */
+
+/** @typedef {{bench: Bench, events: number, plant: Plant | null, warning: string | null}} Station */
+/** @typedef {{state: "none" | "valid" | "overdue" | "failed" | "waived", blocks: boolean, reason: string}} Standing */
 
 /**
  * What a page is given. `signal` aborts when the reader leaves it.
