@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { offers, pedal, scan, scanLot, shows, Station } from "./station.js";
+import { offers, pedal, scan, scanLot, shows, sourceFolder, Station } from "./station.js";
 
 /** By keyboard: the choice is the stop before the scan field. */
 async function seatVirtual(page, fault) {
@@ -107,6 +108,28 @@ test("a defect zooms to its size and limit, and only a supervisor overrides it",
   await scanLot(supervisor, "L-1");
   await override(supervisor);
   await shows(page, ".banner.pass", "overridden");
+});
+
+test("a marginal finding waits for the operator's word", async (t) => {
+  const station = await Station.start(t);
+  // A buyer's limit right at the 55 % of the virtual dim backlight.
+  const standard = readFileSync(join(sourceFolder, "station/catalog/standards/COB.toml"), "utf8");
+  station.env.LCDQC_CATALOG = join(station.folder, "catalog");
+  mkdirSync(station.env.LCDQC_CATALOG);
+  writeFileSync(
+    join(station.env.LCDQC_CATALOG, "COB.toml"),
+    standard.replace(/(min_brightness_percent =) 70/, "$1 56"),
+  );
+  station.openLot("L-1", 3);
+  const page = await station.signedIn("Operator");
+  await scanLot(page, "L-1");
+  await page.selectOption(".virtual-unit select", "backlight-dim");
+  await scan(page, "M1");
+  await shows(page, ".banner", "Marginal");
+  await shows(page, ".finding", "marginal");
+  await pedal(page, "confirm");
+  await offers(page, "checklist");
+  assert.equal(station.lcdqc("lot", "log", "L-1").entries.at(-1).type, "unit.confirmed");
 });
 
 test("a second tab and a restart lose nothing and test no unit twice", async (t) => {

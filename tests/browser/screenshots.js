@@ -87,9 +87,11 @@ try {
     await page.evaluate((chosen) => localStorage.setItem("language", chosen), language);
     await page.reload();
     await shot("sign-in", ".keypad");
-    await inspect(await station.signIn(page, "Operator"), shot, "S12");
-    await page.click("header button:last-child");
     await desk(await station.signIn(page, "Supervisor"), shot);
+    await page.goto(`${station.url}#/inspect`);
+    await page.waitForSelector(".lot-card");
+    await page.click("header button:last-child");
+    await inspect(await station.signIn(page, "Operator"), shot, "S12");
     await page.close();
     await station.stop();
   }

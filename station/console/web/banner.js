@@ -86,7 +86,7 @@ export function progress({ stage = "patterns", step, steps = 1, steps_done: done
   const [text, share] = {
     patterns: [
       step
-        ? say(`Pattern ${patterns} of ${steps}: ${step}`, `畫面 ${patterns} / ${steps}：${step}`)
+        ? say(`Pattern ${patterns} of ${steps}: ${step}`, `畫面 ${patterns} / ${steps}`)
         : say("Getting ready", "準備中"),
       (0.7 * patterns) / steps,
     ],

@@ -11,6 +11,9 @@ import { itemWord, verdictWord } from "./words.js";
 /** In the picture's pixels: wide enough for a gloved finger. */
 const leastTargetPx = 110;
 
+/** @param {string} text */
+const figure = (text) => say(text, text.replace(/ dots?$/, " 點"));
+
 /** @param {Finding} finding */
 function standing({ rejects, level, marginal }) {
   const word = rejects ? verdictWord(level) : say("Within the allowance", "在允收範圍內");
@@ -32,8 +35,8 @@ function zoom(test, index) {
       { class: "zoom" },
       crop ? h("img", { src: fileAddress(crop), alt: finding.title }) : null,
       facts([
-        [say("Measured", "量測值"), finding.measured],
-        [say("Limit", "規格"), finding.allowed],
+        [say("Measured", "量測值"), figure(finding.measured)],
+        [say("Limit", "規格"), figure(finding.allowed)],
         [say("Class", "等級"), standing(finding)],
         [say("Place", "位置"), x === undefined ? "" : `x ${x.toFixed(1)} mm, y ${y.toFixed(1)} mm`],
         [say("Seen", "現象"), message(finding.detail)],
@@ -99,8 +102,8 @@ export const findingButtons = (test) =>
           "span",
           {},
           h("b", {}, h("i", {}, index + 1), itemWord(finding.title)),
-          h("span", {}, finding.measured),
-          h("small", {}, `${finding.allowed} · ${standing(finding)}`),
+          h("span", {}, figure(finding.measured)),
+          h("small", {}, `${figure(finding.allowed)} · ${standing(finding)}`),
         ),
       ],
       () => zoom(test, index),
