@@ -155,11 +155,12 @@ double TomlTable::number(std::string_view key, double least, double most) const 
 
 int TomlTable::whole_number(std::string_view key, int least, int most) const {
     const auto& node = state_->node(key);
-    const auto value = node.is_number() ? node.value<std::int64_t>() : std::nullopt;
-    if (!value || *value < least || *value > most) {
+    // As a real, since toml++ would convert 1e308 to an integer before asking whether it fits.
+    const double value = node.is_number() ? node.value_or(std::nan("")) : std::nan("");
+    if (!(value >= least && value <= most && value == std::floor(value))) {
         refuse(key, fmt::format("must be a whole number from {} to {}", least, most));
     }
-    return static_cast<int>(*value);
+    return static_cast<int>(value);
 }
 
 std::size_t TomlTable::index_among(std::string_view key, const std::vector<std::string_view>& words) const {
