@@ -2,6 +2,7 @@
 // change a file. See tests/support/mishaps.hpp.
 #include <dlfcn.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -107,7 +108,8 @@ int remove(const char* path) noexcept {
 }
 
 int clock_gettime(clockid_t clock, timespec* time) noexcept {
-    const int result = original(clock_gettime, "clock_gettime")(clock, time);
+    // Not through dlsym, which allocates: AddressSanitizer's allocator reads the clock.
+    const int result = static_cast<int>(syscall(SYS_clock_gettime, clock, time));
     time->tv_sec += clock == CLOCK_REALTIME ? setting("MISHAP_CLOCK_SHIFT_S") : 0;
     return result;
 }
