@@ -140,6 +140,15 @@ void refuse_damaged_utf8(std::string_view bytes) {
     }
 }
 
+/// Korean puts spaces between its words, and Chinese does not.
+int spaces_between_words(std::string_view bytes) {
+    int spaces = 0;
+    for (std::size_t at = 1; at + 1 < bytes.size(); ++at) {
+        spaces += bytes[at] == ' ' && (bytes[at - 1] & bytes[at + 1] & 0x80) != 0 ? 1 : 0;
+    }
+    return spaces;
+}
+
 std::string code_page_of(std::string_view bytes) {
     const auto first = std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; }) - bytes.begin();
     const auto sample = bytes.substr(first > 0 ? first - 1 : 0, sample_bytes);
@@ -155,10 +164,13 @@ std::string code_page_of(std::string_view bytes) {
     if (readings[0].first < 0) {
         throw std::invalid_argument("its encoding cannot be told; name it with --encoding, or save it as UTF-8");
     }
-    if (readings[0].first == readings[1].first) {
+    const auto as_korean = eastern_score(sample, korean);
+    const bool may_be_korean = as_korean && as_korean < readings[0].first &&
+                               *as_korean + floor_word * spaces_between_words(sample) >= readings[0].first;
+    if (readings[0].first == readings[1].first || may_be_korean) {
         throw std::invalid_argument(
             fmt::format("its text could be {} or {}; say which with --encoding, or save it as UTF-8",
-                        readings[0].second, readings[1].second));
+                        readings[0].second, may_be_korean ? korean.name : readings[1].second));
     }
     return readings[0].second;
 }

@@ -102,6 +102,7 @@ TEST_CASE("a sheet reads the same in any encoding") {
 TEST_CASE("text that two code pages read equally well is refused until one is named") {
     const auto sheet = "serial,result,note\n1,ok,\xB9\xB9\n";
     CHECK_THROWS_WITH(read(sheet), Contains("--encoding"));
+    CHECK_THROWS_WITH(read(encoded("serial,result,note\n1,ok,쉿뒀갠 옴뗌\n", "CP949")), Contains("CP949"));
     CHECK(read(sheet, "GBK") == "1::构|");
     CHECK_THROWS_WITH(read("serial,result,note\n1,ok,\xF7\xFE\xE1\xE1\n"), Contains("cannot be told"));
     CHECK_THROWS_WITH(read("serial,result,note\n1,ok,très léger rayé\n2,ok,ray\xE9\n"), Contains("damaged character"));
