@@ -84,3 +84,8 @@ set_source_files_properties(firmware/simulated_mega.cpp PROPERTIES COMPILE_OPTIO
 target_compile_definitions(test_firmware PRIVATE LCDPROC_DRIVERS="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/lcdproc")
 target_compile_definitions(test_fixtures PRIVATE LCDQC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_definitions(test_console PRIVATE LCDQC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+if(LCDQC_SANITIZE STREQUAL "thread")
+    target_sources(lcdqc PRIVATE serial_opencv.cpp)
+    target_sources(test_main INTERFACE serial_opencv.cpp)
+endif()
