@@ -43,24 +43,22 @@ TEST_CASE("a store of each format opens whole and can be worked on") {
         return outcome.json();
     };
     std::istringstream answers(read_file(kept("store-" + std::to_string(format)) / "answers.jsonl", megabyte));
-    const auto next = [&] {
-        json answer;
-        answers >> answer;
-        return answer;
-    };
-
-    const auto audit = next();
-    const auto audit_now = lcdqc({"audit", "verify", "--head", audit["head"]});
-    CHECK(audit_now["events"] >= audit["events"]);
-    CHECK(audit_now["files"] == audit["files"]);
-    for (const std::string lot : {"OLD-1", "CAMERA", "LINE", "OPEN"}) {
-        CAPTURE(lot);
-        check_holds(lcdqc({"lot", "show", lot}), next());
-        const auto log = next();
-        const auto log_now = lcdqc({"lot", "log", lot});
-        CHECK(log_now["entries"].size() == log["entries"].size());
-        check_holds(log_now, log);
+    int asked = 0;
+    for (std::string line; std::getline(answers, line); ++asked) {
+        const auto then = json::parse(line);
+        const auto& answer = then["answer"];
+        CAPTURE(then["ask"]);
+        if (then["ask"][0] == "audit") {
+            const auto now = lcdqc({"audit", "verify", "--head", answer["head"]});
+            CHECK(now["events"] >= answer["events"]);
+            CHECK(now["files"] == answer["files"]);
+        } else {
+            const auto now = lcdqc(then["ask"]);
+            CHECK(now.value("entries", json()).size() == answer.value("entries", json()).size());
+            check_holds(now, answer);
+        }
     }
+    CHECK(asked >= 9);
     CHECK(lcdqc({"settings"})["plant"] == "Example Plant 範例廠");
     CHECK(lcdqc({"history", "--serial", "C2"})["returns"].size() == 1);
     lcdqc({"report", "CAMERA", "--out", "camera.pdf"});
