@@ -88,6 +88,11 @@ TEST_CASE("exact bounds leave two and a half per cent in each tail of the binomi
 }
 
 TEST_CASE("bounds and tails have their known values") {
+    // From the attribute agreement example in Minitab's help.
+    CHECK(exact_bounds(8, 15).low == near(0.2659, 5e-5));
+    CHECK(exact_bounds(8, 15).high == near(0.7873, 5e-5));
+    CHECK(exact_bounds(14, 15).low == near(0.6805, 5e-5));
+    CHECK(exact_bounds(14, 15).high == near(0.9983, 5e-5));
     CHECK(exact_bounds(42, 50).low == near(0.7089, 5e-5));
     CHECK(exact_bounds(42, 50).high == near(0.9283, 5e-5));
     CHECK(exact_bounds(0, 300).low == 0);
@@ -98,19 +103,41 @@ TEST_CASE("bounds and tails have their known values") {
     CHECK(f_tail(3, 2, 10) == Approx(std::pow(1.6, -5)));
 }
 
-TEST_CASE("agreement counts errors by decision and effectiveness by unit") {
-    // 16 bad and 34 good units, three trials each, with 3 misses and 5 false alarms on different units.
+TEST_CASE("agreement gives the figures of the AIAG manual's attribute study") {
+    // Each appraiser judges 16 bad and 34 good parts three times. The counts are of the parts judged wrong once and
+    // twice.
+    struct Appraiser {
+        std::array<int, 2> bad, good;
+        double kappa, miss_percent, false_alarm_percent;
+        std::array<double, 3> effective_percent;  // between its bounds
+    };
+    const auto appraiser = GENERATE(Appraiser{{3, 0}, {5, 0}, 0.88, 6.3, 4.9, {71, 84, 93}},
+                                    Appraiser{{3, 0}, {2, 0}, 0.92, 6.3, 2.0, {78, 90, 97}},
+                                    Appraiser{{2, 2}, {3, 3}, 0.77, 12.5, 8.8, {66, 80, 90}});
+    Agreement agreement;
+    for (const auto& [good, parts, wrong] :
+         {std::tuple(false, 16, appraiser.bad), std::tuple(true, 34, appraiser.good)}) {
+        for (int part = 0; part < parts; ++part) {
+            agreement.add_unit(good, 3, part < wrong[0] ? 1 : part < wrong[0] + wrong[1] ? 2 : 0);
+        }
+    }
+    CHECK(agreement.kappa() == near(appraiser.kappa, 0.005));
+    CHECK(std::round(1000 * agreement.misses.share()) / 10 == Approx(appraiser.miss_percent));
+    CHECK(std::round(1000 * agreement.false_alarms.share()) / 10 == Approx(appraiser.false_alarm_percent));
+    const auto& effective = agreement.effectiveness;
+    CHECK(std::array{std::round(100 * effective.bounds().low), std::round(100 * effective.share()),
+                     std::round(100 * effective.bounds().high)} == appraiser.effective_percent);
+    CHECK(agreement.kappa_bounds().low < agreement.kappa());
+    CHECK(agreement.kappa_bounds().high > agreement.kappa());
+}
+
+TEST_CASE("kappa is the agreement beyond chance") {
     Agreement agreement;
     for (int unit = 0; unit < 50; ++unit) {
         agreement.add_unit(unit >= 16, 3, unit < 3 || unit >= 45 ? 1 : 0);
     }
-    CHECK(agreement.misses.share() == Approx(3.0 / 48));
-    CHECK(agreement.false_alarms.share() == Approx(5.0 / 102));
-    CHECK(agreement.effectiveness.share() == Approx(0.84));
     const double by_chance = (48.0 * 50 + 102.0 * 100) / (150 * 150);
     CHECK(agreement.kappa() == Approx((142.0 / 150 - by_chance) / (1 - by_chance)));
-    CHECK(agreement.kappa_bounds().low < agreement.kappa());
-    CHECK(agreement.kappa_bounds().high > agreement.kappa());
 
     Agreement passes_all;
     passes_all.add_unit(true, 97, 0);
