@@ -39,11 +39,7 @@ Exit close(const Invocation& call) {
     Desk desk(call);
     const auto lot = close_lot(desk.session(), call.text("LOT"));
     desk.answer(lot);
-    try {
-        prune_frames(desk.session());
-    } catch (const std::exception& fault) {
-        fmt::print(stderr, "lcdqc: the lot is closed, but old frames could not be dropped: {}\n", fault.what());
-    }
+    prune_after_closing(desk.session());
     return lot.state() == lots::State::accepted ? Exit::done : Exit::no;
 }
 

@@ -20,12 +20,28 @@ struct Match {
     std::vector<std::string> places;
 };
 
-std::optional<Match> match(const Route& route, const std::vector<std::string>& segments) {
-    const auto pattern = parse_target("/api/v1" + route.path).segments;
+struct Pattern {
+    const Route* route = nullptr;
+    std::vector<std::string> segments;
+};
+
+const std::vector<Pattern>& all_patterns() {
+    static const auto patterns = [] {
+        std::vector<Pattern> parsed;
+        for (const auto& route : all_routes()) {
+            parsed.push_back({&route, parse_target("/api/v1" + route.path).segments});
+        }
+        return parsed;
+    }();
+    return patterns;
+}
+
+std::optional<Match> match(const Pattern& wanted, const std::vector<std::string>& segments) {
+    const auto& [route, pattern] = wanted;
     if (pattern.size() != segments.size()) {
         return std::nullopt;
     }
-    Match found{&route};
+    Match found{route};
     for (std::size_t at = 0; at < pattern.size(); ++at) {
         if (pattern[at] == "{}") {
             found.places.push_back(segments[at]);
@@ -43,9 +59,9 @@ bool is_method(const Request& request, std::string_view method) {
 
 Match route_for(const Request& request, const Target& target) {
     bool by_another_method = false;
-    for (const auto& route : all_routes()) {
-        auto found = match(route, target.segments);
-        if (found && is_method(request, route.method)) {
+    for (const auto& pattern : all_patterns()) {
+        auto found = match(pattern, target.segments);
+        if (found && is_method(request, pattern.route->method)) {
             return std::move(*found);
         }
         by_another_method = by_another_method || found;

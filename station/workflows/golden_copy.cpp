@@ -86,13 +86,16 @@ LotRecipe recipe_for(const db::Store& store, const Lot& lot, const std::optional
     return recipe;
 }
 
+std::string virtual_golden(const Module& module, const Standard& standard) {
+    auto teacher = virtual_bench(module);
+    return golden_to_text(teach_on_bench(teacher, module, standard));
+}
+
 LotRecipe recipe_on_bench(const db::Store& store, const Lot& lot, const Bench& bench,
                           std::optional<std::string> golden) {
     require_same_reality(store, bench.simulated(), "the virtual bench");
     if (bench.simulated() && !golden && !golden_here(lot) && !station_golden(store, lot.terms().module)) {
-        const auto module = module_of(lot);
-        auto teacher = virtual_bench(module);
-        golden = golden_to_text(teach_on_bench(teacher, module, standard_of(lot)));
+        golden = virtual_golden(module_of(lot), standard_of(lot));
     }
     return recipe_for(store, lot, golden);
 }

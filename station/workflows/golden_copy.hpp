@@ -18,7 +18,10 @@ struct LotRecipe {
 /// Once the camera has judged a unit of the lot, any but its own is refused.
 LotRecipe recipe_for(const db::Store& store, const lots::Lot& lot, const std::optional<std::string>& golden);
 
-/// The same, but that the virtual bench always has a good unit to learn from.
+/// The text of a golden sample taught on a virtual bench of its own, so that no seated unit is disturbed.
+std::string virtual_golden(const Module& module, const Standard& standard);
+
+/// As `recipe_for`, but that the virtual bench always has a good unit to learn from.
 LotRecipe recipe_on_bench(const db::Store& store, const lots::Lot& lot, const Bench& bench,
                           std::optional<std::string> golden = {});
 

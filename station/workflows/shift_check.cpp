@@ -96,8 +96,7 @@ std::string usual_golden(const db::Store& store, const Catalog& catalog, const s
             part.model));
     }
     require_same_reality(store, true, "the virtual bench");
-    auto teacher = virtual_bench(part);
-    return golden_to_text(teach_on_bench(teacher, part, catalog.standard(part.standard).value));
+    return virtual_golden(part, catalog.standard(part.standard).value);
 }
 
 Specimen test_reference(const Session& session, const LotRecipe& recipe, Bench& bench, const std::string& serial) {

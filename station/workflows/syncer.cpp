@@ -20,12 +20,6 @@ Syncer::Syncer(std::filesystem::path store, const std::string& connection, std::
       pause_(pause),
       thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
-void Syncer::nudge() {
-    const std::scoped_lock lock(mutex_);
-    nudged_ = true;
-    wake_.notify_one();
-}
-
 PlantStatus Syncer::status() const {
     const std::scoped_lock lock(mutex_);
     return status_;
@@ -40,8 +34,7 @@ void Syncer::run(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
         const bool more = try_once(stop);
         std::unique_lock lock(mutex_);
-        wake_.wait_for(lock, stop, more ? short_pause : pause_, [this] { return nudged_; });
-        nudged_ = false;
+        wake_.wait_for(lock, stop, more ? short_pause : pause_, [] { return false; });
     }
 }
 

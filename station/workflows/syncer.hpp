@@ -16,9 +16,6 @@ public:
     Syncer(std::filesystem::path store, const std::string& connection,
            std::chrono::milliseconds pause = std::chrono::seconds(5));
 
-    /// Cuts the pause short, as after a lot closes.
-    void nudge();
-
     /// As of the last try. Any thread may ask, and it never waits for the store or the server.
     [[nodiscard]] PlantStatus status() const;
 
@@ -33,7 +30,6 @@ private:
     std::chrono::milliseconds pause_;
     mutable std::mutex mutex_;
     std::condition_variable_any wake_;
-    bool nudged_ = false;
     PlantStatus status_;
     std::jthread thread_;  ///< Last, so that it stops before the rest goes.
 };

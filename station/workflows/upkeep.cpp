@@ -158,4 +158,12 @@ int prune_frames(Session& session) {
     return count;
 }
 
+void prune_after_closing(Session& session) {
+    try {
+        prune_frames(session);
+    } catch (const std::exception& fault) {
+        fmt::print(stderr, "lcdqc: the lot is closed, but old frames could not be dropped: {}\n", fault.what());
+    }
+}
+
 }  // namespace lcdqc::workflows

@@ -28,4 +28,7 @@ Restored restore(Session& session, const std::filesystem::path& backup, const st
 /// Returns how many tests lost theirs.
 int prune_frames(Session& session);
 
+/// The same once a lot has closed. The closing stands whatever happens here, so a fault is only a line on stderr.
+void prune_after_closing(Session& session);
+
 }  // namespace lcdqc::workflows

@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <csignal>
 #include <nlohmann/json.hpp>
 
 #include "station/workflows/syncer.hpp"
@@ -28,7 +29,7 @@ TEST_CASE_METHOD(Works,
         turnstile.await(3);
         server.kill();
         for (auto& running : syncs) {
-            CHECK(running.exit_code() == 3);
+            CHECK(running.wait().exit_code == 3);
         }
     }
     one.produce("A-2", 2500);
@@ -42,17 +43,18 @@ TEST_CASE_METHOD(Works,
         std::optional<Turnstile> turnstile(server);
         RunningSync killed(one);
         turnstile->await(1);
-        killed.kill();
+        killed.signal(SIGKILL);
+        killed.wait();
         RunningSync again(one);
         turnstile->await(2);
         turnstile.reset();
-        CHECK(again.exit_code() == 0);
+        CHECK(again.wait().exit_code == 0);
         CHECK(on_server() == at_first + one.store.head().sequence - 2);
     }
     {
         INFO("a station dies while it takes those events");
         const auto before = two.store.event_count();
-        RunningSync killed(two);
+        const RunningSync killed(two);
         wait_until([&] { return two.store.event_count() > before; });
     }
     {

@@ -1,10 +1,6 @@
 #include "tests/plant/works.hpp"
 
-#include <spawn.h>
-#include <sys/wait.h>
-
 #include <catch2/catch.hpp>
-#include <csignal>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -76,29 +72,6 @@ void Turnstile::await(int batches) const {
                    "SELECT count(*) FROM pg_stat_activity WHERE query LIKE 'COPY%' AND wait_event_type = 'Lock'")) >=
                batches;
     });
-}
-
-RunningSync::RunningSync(const Station& station) {
-    const std::string program = program_path();
-    const std::string store = station.store.path();
-    const auto variable = "LCDQC_PLANT=" + station.url;
-    const std::array<const char*, 5> words{program.c_str(), "sync", "--db", store.c_str(), nullptr};
-    const std::array<const char*, 2> environment{variable.c_str(), nullptr};
-    REQUIRE(posix_spawn(&process_, words[0], nullptr, nullptr, const_cast<char* const*>(words.data()),
-                        const_cast<char* const*>(environment.data())) == 0);
-}
-
-void RunningSync::kill() {
-    if (process_ != 0) {
-        ::kill(process_, SIGKILL);
-        exit_code();
-    }
-}
-
-int RunningSync::exit_code() {
-    int status = 0;
-    waitpid(std::exchange(process_, 0), &status, 0);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
 }  // namespace lcdqc::testing

@@ -3,6 +3,7 @@
 #include "station/workflows/plant.hpp"
 #include "tests/support/floor.hpp"
 #include "tests/support/plant_server.hpp"
+#include "tests/support/process.hpp"
 
 namespace lcdqc::testing {
 
@@ -52,18 +53,10 @@ private:
 };
 
 /// `lcdqc sync` in the background.
-class RunningSync {
-public:
-    explicit RunningSync(const Station& station);
-    ~RunningSync() { kill(); }
-    RunningSync(const RunningSync&) = delete;
-    RunningSync& operator=(const RunningSync&) = delete;
-
-    void kill();
-    int exit_code();
-
-private:
-    pid_t process_ = 0;
+struct RunningSync : Process {
+    explicit RunningSync(const Station& station)
+        : Process(station.scratch,
+                  {"LCDQC_PLANT=" + station.url, program_path(), "sync", "--db", station.store.path()}) {}
 };
 
 }  // namespace lcdqc::testing

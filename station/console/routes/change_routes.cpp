@@ -47,11 +47,7 @@ Response open(Call& call) {
 
 Response close(Call& call) {
     const auto lot = close_lot(*call.session, call.places[0]);
-    try {
-        prune_frames(*call.session);
-    } catch (const std::exception& fault) {
-        fmt::print(stderr, "lcdqc: the lot is closed, but old frames could not be dropped: {}\n", fault.what());
-    }
+    prune_after_closing(*call.session);
     return call.answer_lot(lot);
 }
 
