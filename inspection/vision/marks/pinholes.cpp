@@ -14,7 +14,7 @@ namespace {
 constexpr int side = DotLevels::points_each_way;
 constexpr double suspect_loss = 0.3;        // of the swing, at one point of a dot
 constexpr double hole_loss = 0.45;          // at full resolution; above what the frames' shake leaves on a dot's edge
-constexpr double clear_light_share = 0.75;  // less, and a mark in front of the dot explains the loss
+constexpr double clear_light_share = 0.75;  // further off, either way, and a mark in front of the dot explains the loss
 constexpr double well_inside_cover = 0.85;
 constexpr std::size_t most_suspects = 60;
 
@@ -43,7 +43,8 @@ std::vector<cv::Point> suspects_of(const DotLevels& levels, const DotResponse& r
     cv::findNonZero(reaction < 1 - suspect_loss, points);
     std::erase_if(points, [&](cv::Point point) {
         const cv::Point dot(point.x / side, point.y / side);
-        return response.stuck(dot) != 0 || levels.off_points(point) < clear_light_share * around(dot);
+        const double light = levels.off_points(point) / around(dot);
+        return response.stuck(dot) != 0 || light < clear_light_share || light > 1 / clear_light_share;
     });
     std::ranges::stable_sort(points, {}, [&](cv::Point point) { return reaction(point); });
     std::vector<cv::Point> dots;
@@ -85,7 +86,8 @@ struct DotCloseUp {
         const double off_light = median(values_of(off, inside));
         const cv::Mat1f drive = (on - off) / median(values_of(on - off, inside));
         cv::Mat1f loss = cover - drive;
-        loss.setTo(0, grown(smoothed(off) < clear_light_share * off_light, 1) & (cover > 0.5));
+        const cv::Mat1f light = smoothed(off) / off_light;
+        loss.setTo(0, grown((light < clear_light_share) | (light > 1 / clear_light_share), 1) & (cover > 0.5));
 
         cv::Mat1b holes = (smoothed(loss) > hole_loss) & inside;
         cv::Mat1b own = cv::Mat1b::zeros(box.size());
