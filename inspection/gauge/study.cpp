@@ -77,7 +77,7 @@ bool is_marginal(Readings truth, const Uncertainty& uncertainty, const Glass& gl
         auto moved = marks;
         for (auto& mark : moved) {
             mark.size_mm += doubts * (mark.kind == Kind::line ? uncertainty.length_mm : uncertainty.diameter_mm);
-            mark.width_mm += doubts * width_doubt_mm(mark, uncertainty);
+            mark.width_mm += doubts * uncertainty.width_mm;
         }
         return verdict_of(judge_marks(moved, {}, standard));
     };

@@ -11,9 +11,6 @@ namespace {
 
 constexpr int ignored = -1;
 
-/// A fine line is sized from the light that it blocks, so its width is no surer than its opacity: two sigmas of that.
-constexpr double width_doubt_share = 0.12;
-
 /// A mark with the row of its rule: `ignored`, a band's index, or one past the last band.
 struct Banded {
     Finding finding;
@@ -85,9 +82,8 @@ Banded band_line(const Mark& mark, const Uncertainty& doubt, const Standard& sta
     finding.length_mm = mark.size_mm;
     finding.width_mm = mark.width_mm;
     finding.rejects = band == static_cast<int>(rule.bands.size());
-    const double across_mm = width_doubt_mm(mark, doubt);
-    finding.marginal = band_of(mark.size_mm - doubt.length_mm, mark.width_mm - across_mm, rule) !=
-                       band_of(mark.size_mm + doubt.length_mm, mark.width_mm + across_mm, rule);
+    finding.marginal = band_of(mark.size_mm - doubt.length_mm, mark.width_mm - doubt.width_mm, rule) !=
+                       band_of(mark.size_mm + doubt.length_mm, mark.width_mm + doubt.width_mm, rule);
     return {finding, band};
 }
 
@@ -149,10 +145,6 @@ std::vector<Banded> judge_kind(Kind kind, const std::vector<Mark>& marks, const 
 }
 
 }  // namespace
-
-double width_doubt_mm(const Mark& line, const Uncertainty& uncertainty) {
-    return std::max(uncertainty.width_mm, width_doubt_share * line.width_mm);
-}
 
 std::vector<Finding> judge_marks(const std::vector<Mark>& marks, const Uncertainty& uncertainty,
                                  const Standard& standard) {

@@ -11,7 +11,4 @@ namespace lcdqc {
 std::vector<Finding> judge_marks(const std::vector<Mark>& marks, const Uncertainty& uncertainty,
                                  const Standard& standard);
 
-/// How far the measured width of this line may be from its true one.
-double width_doubt_mm(const Mark& line, const Uncertainty& uncertainty);
-
 }  // namespace lcdqc

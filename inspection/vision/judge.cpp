@@ -81,7 +81,8 @@ Judgement judge_seated(const FrameSet& frames, const GridMap& map, const cv::Rec
     const auto search = [&](Purpose step, const cv::Mat1b& lit_dots) {
         const PlainView view{frames[step].luma, step, frames.step(step).power, map, open_mm, lit_dots};
         auto transmission = measure_transmission(view, glass, golden.rig, Scale::marks);
-        auto found = find_marks(transmission, view, golden.rig, limits.line.min_aspect);
+        LineBlur line_blur(frames[Purpose::checker].luma, map, glass, golden.rig.blur_px);
+        auto found = find_marks(transmission, view, golden.rig, std::move(line_blur), limits.line.min_aspect);
         return std::pair(std::move(found), std::move(transmission));
     };
     // A scratch on the surface may show only under the lamp.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace lcdqc {
 
@@ -18,6 +19,17 @@ float quantile(std::vector<float> values, double share) {
 
 float median(std::vector<float> values) {
     return quantile(std::move(values), 0.5);
+}
+
+float middle_mean(std::vector<float> values) {
+    if (values.empty()) {
+        return 0;
+    }
+    const auto low = values.begin() + std::ssize(values) / 10;
+    const auto high = values.end() - std::ssize(values) / 10;
+    std::nth_element(values.begin(), low, values.end());
+    std::nth_element(low, high, values.end());
+    return static_cast<float>(std::accumulate(low, high, 0.0) / static_cast<double>(high - low));
 }
 
 float spread(std::vector<float> values) {

@@ -13,6 +13,9 @@ constexpr double square(double value) {
 float quantile(std::vector<float> values, double share);
 float median(std::vector<float> values);
 
+/// The mean of all but the highest and lowest tenths. Unlike a median, it is finer than the steps of 8-bit values.
+float middle_mean(std::vector<float> values);
+
 /// The standard deviation of the bulk of the values, unmoved by a few wild ones.
 float spread(std::vector<float> values);
 

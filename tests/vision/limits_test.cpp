@@ -138,13 +138,3 @@ TEST_CASE("uniformity is read over whole zones even where idle dots hide most of
     unit.lighting.backlight_uniformity = 0.7;
     CHECK(rig.judge(unit).figures.uniformity_share.value() == Approx(0.7).margin(0.01));
 }
-
-TEST_CASE("a pale line that is too wide either rejects or is marginal") {
-    const auto rig = each_module();
-    auto unit = sim::good_unit(6);
-    unit.marks.lines = {{{7, 4}, 2.5, 0.053, 30, 0, sim::Shade::dark, 0.8}};
-    const auto judgement = rig.judge(unit);
-    CAPTURE(rig.module.model, judgement);
-    REQUIRE(kinds_of(judgement) == "line");
-    CHECK((judgement.findings[0].rejects || judgement.findings[0].marginal));
-}

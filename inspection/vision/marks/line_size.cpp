@@ -4,17 +4,17 @@
 #include <numbers>
 #include <queue>
 
+#include "inspection/vision/marks/line_width.hpp"
 #include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {
 
-constexpr double opaque = 0.95;  // flare and glare fill in even a black fibre
-constexpr double opaque_doubt = 0.06;
-constexpr double resolved_sigmas = 3.2;  // a line this wide shows enough of its own opacity
 constexpr double least_slice_px = 10;
 constexpr std::size_t least_slices = 6;
 constexpr double widest_share = 0.65;  // a scratch tapers: its width is that of its wider part
+constexpr double alike_share = 0.12;
+constexpr double end_doubt_px = 0.5;
 
 /// The length of the shortest way from `start` to each pixel, staying inside `region`; -1 outside.
 cv::Mat1f distances_from(cv::Point start, const cv::Mat1b& region) {
@@ -45,16 +45,20 @@ cv::Point highest_of(const cv::Mat1f& image, const cv::Mat1b& where) {
     return at;
 }
 
+/// Less what noise adds to each power on average.
+Shadow shadow_of(double depth, double noise) {
+    return {depth, square(depth) - square(noise), depth * (square(depth) - 3 * square(noise))};
+}
+
 /// A short length of the line.
 struct Slice {
-    double blocked = 0;
-    double squares = 0;
+    Shadow shadow;
     double weight = 0;
     cv::Point2d centre;
 };
 
 /// From one end to the other, following the line however it curls.
-std::vector<Slice> slices_of(const Blob& blob) {
+std::vector<Slice> slices_of(const Blob& blob, double noise) {
     const auto end = highest_of(distances_from(highest_of(blob.smooth, blob.region), blob.region), blob.region);
     const auto along = distances_from(end, blob.region);
     const double span_px = along(highest_of(along, blob.region)) + 1;
@@ -64,10 +68,10 @@ std::vector<Slice> slices_of(const Blob& blob) {
         for (int column = 0; column < along.cols; ++column) {
             if (along(row, column) >= 0) {
                 auto& slice = slices[cvFloor(along(row, column) / span_px * static_cast<double>(slices.size()))];
-                const double depth = blob.depth(row, column);
                 const double weight = square(blob.smooth(row, column)) + 1e-9;
-                slice = {slice.blocked + depth, slice.squares + square(depth), slice.weight + weight,
-                         slice.centre + weight * cv::Point2d(column, row)};
+                slice.shadow += shadow_of(blob.depth(row, column), noise);
+                slice.weight += weight;
+                slice.centre += weight * cv::Point2d(column, row);
             }
         }
     }
@@ -77,70 +81,80 @@ std::vector<Slice> slices_of(const Blob& blob) {
     return slices;
 }
 
-/// The width of the bar that, once blurred, has this (sum of depths)^2 / (sum of squared depths) across it.
-double bar_width_px(double apparent_px, double sigma) {
-    double low = 0;
-    double high = apparent_px;
-    for (int round = 0; round < 20; ++round) {
-        const double width = (low + high) / 2;
-        const double half = width / (2 * sigma);
-        const double squares =
-            width * std::erf(half) + 2 * sigma * std::numbers::inv_sqrtpi * std::expm1(-square(half));
-        (square(width) / squares < apparent_px ? low : high) = width;
+/// Some length of the line, with the shadow of all of that length.
+struct Stretch {
+    double length_px = 0;
+    Shadow shadow;
+
+    [[nodiscard]] float blocked_px() const { return static_cast<float>(shadow.blocked / length_px); }
+};
+
+/// All the stretches that are about as wide as the wider part, as one. Where a stretch ends is only known to a part of
+/// a pixel, but what it loses by that its neighbour gains.
+Stretch wider_part(const std::vector<Stretch>& stretches) {
+    std::vector<float> blocked;
+    std::ranges::transform(stretches, std::back_inserter(blocked), &Stretch::blocked_px);
+    const float wider_px = quantile(blocked, widest_share);
+    Stretch part;
+    for (const auto& stretch : stretches) {
+        if (std::abs(stretch.blocked_px() - wider_px) <= alike_share * std::abs(wider_px)) {
+            part.length_px += stretch.length_px;
+            part.shadow += stretch.shadow;
+        }
     }
-    return low;
+    return part;
 }
 
-/// There are two widths to be had: from the light that one pixel of length blocks, if the line is opaque, and from
-/// how far that shadow is spread, if the blur is known. The first is the better for a fine line.
-void set_width(LineSize& size, const Blob& blob, double blocked_px, double squares_px) {
-    const double by_light = blocked_px / opaque;
-    const double by_spread = std::max(bar_width_px(square(blocked_px) / std::max(squares_px, 1e-9), blob.blur_px), 0.1);
-    const double light_variance = square(opaque_doubt * by_light);
-    const double spread_variance = square(12 * square(blob.blur_px) * Blob::blur_doubt_share / by_spread);
-    const bool resolved = by_spread > resolved_sigmas * blob.blur_px;
-    if (resolved && square(by_spread - by_light) > 9 * (light_variance + spread_variance)) {
-        size.width_px = by_spread;  // it is not opaque
-    } else if (blob.bright) {
-        size.width_px = std::min(by_light, std::max(by_spread, 1.0));
-    } else {
-        size.width_px = std::lerp(by_light, by_spread, light_variance / (light_variance + spread_variance));
+struct Course {
+    double length_px = 0;
+    Stretch body;  ///< What the width is taken from.
+};
+
+/// Too short to curl much, so its length comes from the variance of its shadow.
+Course short_course(const std::vector<Slice>& slices, const Spread& spread, double blur_px) {
+    const double length_px = std::sqrt(12 * std::max(spread.along - square(blur_px), 0.1));
+    Shadow shadow;
+    for (const auto& slice : slices) {
+        shadow += slice.shadow;
     }
-    size.width_px = std::max(size.width_px, blocked_px / blob.most_opacity());
-    size.opacity = blocked_px / std::max(size.width_px, 1e-9);
+    // The two blurred ends take power / sqrt(pi) sigmas of length off the sum of a square or a cube.
+    const auto kept_share = [&](int power) {
+        return std::max(1 - power * std::numbers::inv_sqrtpi * blur_px / length_px, 0.5);
+    };
+    return {length_px, {length_px, {shadow.blocked, shadow.squares / kept_share(2), shadow.cubes / kept_share(3)}}};
+}
+
+Course long_course(const std::vector<Slice>& slices) {
+    const std::size_t last = slices.size() - 1;
+    double length_px = 0;
+    std::vector<Stretch> stretches;
+    for (std::size_t index = 1; index + 1 < last; ++index) {
+        auto both = slices[index].shadow;
+        both += slices[index + 1].shadow;
+        stretches.push_back({std::max(cv::norm(slices[index + 1].centre - slices[index].centre), 1.0), both.over(2)});
+        length_px += stretches.back().length_px;
+    }
+    const auto body = wider_part(stretches);
+    // The end slices are part empty, so their length comes from what they block.
+    const double slice_px = length_px / static_cast<double>(stretches.size());
+    for (const auto& [end, next] : {std::pair(slices[0], slices[1]), std::pair(slices[last], slices[last - 1])}) {
+        length_px += std::clamp((end.shadow.blocked + next.shadow.blocked / 2) / std::max(body.blocked_px(), 1e-9F),
+                                slice_px / 2, 1.5 * slice_px);
+    }
+    return {length_px, body};
 }
 
 }  // namespace
 
-LineSize measure_line(const Blob& blob) {
+LineSize measure_line(const Blob& blob, const EdgeShape& edge, double noise) {
     const auto spread = spread_of(blob.depth);
-    LineSize size{.centre = spread.centre};
-    const auto slices = slices_of(blob);
-    if (slices.size() < least_slices) {
-        size.length_px = std::sqrt(12 * std::max(spread.along - square(blob.blur_px), 0.1));
-        const double full_depth_px =
-            std::max(size.length_px - 2 * std::numbers::inv_sqrtpi * blob.blur_px, size.length_px / 2);
-        set_width(size, blob, spread.weight / size.length_px, blob.depth.dot(blob.depth) / full_depth_px);
-        return size;
-    }
-    const auto gap_px = [&](std::size_t index) { return cv::norm(slices[index + 1].centre - slices[index].centre); };
-    const std::size_t last = slices.size() - 1;
-    std::vector<float> blocked;
-    std::vector<float> squares;
-    for (std::size_t index = 1; index + 1 < last; ++index) {
-        const double length_px = std::max(gap_px(index), 1.0);
-        size.length_px += length_px;
-        blocked.push_back(static_cast<float>((slices[index].blocked + slices[index + 1].blocked) / (2 * length_px)));
-        squares.push_back(static_cast<float>((slices[index].squares + slices[index + 1].squares) / (2 * length_px)));
-    }
-    const double blocked_px = std::max<double>(quantile(blocked, widest_share), 1e-9);
-    set_width(size, blob, blocked_px, quantile(squares, widest_share));
-    // The end slices are part empty, so their length comes from what they block.
-    const double slice_px = size.length_px / static_cast<double>(blocked.size());
-    for (const auto& [end, next] : {std::pair(slices[0], slices[1]), std::pair(slices[last], slices[last - 1])}) {
-        size.length_px += std::clamp((end.blocked + next.blocked / 2) / blocked_px, slice_px / 2, 1.5 * slice_px);
-    }
-    return size;
+    const auto slices = slices_of(blob, noise);
+    const auto [length_px, body] =
+        slices.size() < least_slices ? short_course(slices, spread, blob.blur_px) : long_course(slices);
+    const double doubt_share =
+        std::hypot(2 * noise / std::sqrt(std::max(body.shadow.squares, 1e-9)), end_doubt_px / body.length_px);
+    const double width_px = line_width_px(body.shadow.over(body.length_px), doubt_share, edge, blob.bright);
+    return {spread.centre, length_px, width_px, width_px > 0 ? body.blocked_px() / width_px : 0};
 }
 
 }  // namespace lcdqc

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "inspection/vision/marks/blob.hpp"
+#include "inspection/vision/marks/line_blur.hpp"
 
 namespace lcdqc {
 
@@ -11,8 +12,7 @@ struct LineSize {
     double opacity = 0;
 };
 
-/// A line's width is the light that each length of it blocks over its opacity.
-/// One too fine for the lens to show its opacity is taken to be opaque.
-LineSize measure_line(const Blob& blob);
+/// `noise` is one sigma of a pixel of clean glass, as a share of its light.
+LineSize measure_line(const Blob& blob, const EdgeShape& edge, double noise);
 
 }  // namespace lcdqc

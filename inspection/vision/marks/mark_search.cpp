@@ -55,13 +55,15 @@ Place box_round(const Outline& pixels, const GridMap& map) {
 
 class Searcher {
 public:
-    Searcher(const Transmission& transmission, const PlainView& view, const Rig& rig, double min_aspect)
+    Searcher(const Transmission& transmission, const PlainView& view, const Rig& rig, LineBlur line_blur,
+             double min_aspect)
         : transmission_(transmission),
           smooth_(smoothed(transmission.share)),
           noise_(noise_of(smooth_, transmission.judged)),
           map_(view.map.cropped(transmission.area.tl())),
           step_(view.step),
           blur_px_(rig.blur_px),
+          line_blur_(std::move(line_blur)),
           min_aspect_(min_aspect) {}
 
     std::vector<Mark> run() {
@@ -118,7 +120,8 @@ private:
         const auto solid = filled(region);
         const cv::Mat1b surround = grown(solid, surround_px) & ~solid & ~found_(box) & transmission_.judged(box);
         const cv::Mat1f share = transmission_.share(box);
-        const double clean = cv::countNonZero(surround) > 0 ? median(values_of(share, surround)) : 1;
+        const auto around = values_of(share, surround);
+        const double clean = around.empty() ? 1 : middle_mean(around);
         const cv::Mat1f depth = (share / clean - 1) * (bright ? 1 : -1);
         const auto map = map_.cropped(box.tl());
 
@@ -126,9 +129,12 @@ private:
         const double length_px = cv::arcLength(outline, true) / 2;
         const double roundness = CV_PI * cv::countNonZero(filled(own)) / square(length_px + 2);
         if (roundness < most_line_roundness) {
-            const auto blob = make_blob(depth, region, blur_px_, bright);
-            if (const auto line = measure_line(blob); line.length_px >= min_aspect_ * line.width_px) {
-                add_line(line, blob, map, box_round(outline, map_));
+            const auto place = box_round(outline, map_);
+            const auto edge = line_blur_.at({place.x_mm, place.y_mm});
+            const auto blob = make_blob(depth, region, edge.sigma_px(), bright);
+            if (const auto line = measure_line(blob, edge, spread(around) / clean);
+                line.length_px >= min_aspect_ * line.width_px) {
+                add_line(line, blob, map, place);
                 return;
             }
         }
@@ -181,6 +187,7 @@ private:
     GridMap map_;
     Purpose step_;
     double blur_px_;
+    LineBlur line_blur_;
     double min_aspect_;
     cv::Mat1b found_;
     std::vector<Mark> marks_;
@@ -189,8 +196,8 @@ private:
 }  // namespace
 
 std::vector<Mark> find_marks(const Transmission& transmission, const PlainView& view, const Rig& rig,
-                             double min_aspect) {
-    return Searcher(transmission, view, rig, min_aspect).run();
+                             LineBlur line_blur, double min_aspect) {
+    return Searcher(transmission, view, rig, std::move(line_blur), min_aspect).run();
 }
 
 Mark mark_of(const RoundSize& size, const GridMap& map) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "inspection/standard/readings.hpp"
+#include "inspection/vision/marks/line_blur.hpp"
 #include "inspection/vision/marks/round_size.hpp"
 #include "inspection/vision/marks/transmission.hpp"
 
@@ -10,7 +11,7 @@ namespace lcdqc {
 
 /// Finds and sizes every spot, bubble and line, dark or bright, whether or not it counts.
 std::vector<Mark> find_marks(const Transmission& transmission, const PlainView& view, const Rig& rig,
-                             double min_aspect);
+                             LineBlur line_blur, double min_aspect);
 
 /// The same in millimetres. `map` is for the blob's own pixels.
 Mark mark_of(const RoundSize& size, const GridMap& map);
