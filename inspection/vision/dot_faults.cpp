@@ -26,6 +26,10 @@ cv::Mat1f drive_in(const DotLevels& levels, Purpose purpose) {
     return (levels.dots.at(purpose) - levels.off()) / (levels.on() - levels.off());
 }
 
+double typical_drive(const std::vector<float>& drives, const DotLevels& levels) {
+    return levels.hue_change ? levels.hue_change->drive_for(median(drives)) : median(drives);
+}
+
 /// The strongest reaction at any point of each dot: a dot with a hole in its middle is not stuck.
 cv::Mat1f best_reaction(const DotLevels& levels, double on_over_off) {
     constexpr int side = DotLevels::points_each_way;
@@ -99,8 +103,9 @@ std::optional<double> crosstalk_of(const DotLevels& levels, const cv::Mat1b& sou
     if (in_columns.empty() || in_rows.empty() || apart.empty()) {
         return std::nullopt;
     }
-    const float still = median(apart);
-    return std::max(std::abs(median(in_columns) - still), std::abs(median(in_rows) - still));
+    const double still = typical_drive(apart, levels);
+    return std::max(std::abs(typical_drive(in_columns, levels) - still),
+                    std::abs(typical_drive(in_rows, levels) - still));
 }
 
 std::optional<double> smallest_grey_step(const DotLevels& levels, const cv::Mat1b& sound, const Step& step,
@@ -114,7 +119,7 @@ std::optional<double> smallest_grey_step(const DotLevels& levels, const cv::Mat1
         if (values.empty()) {
             return std::nullopt;
         }
-        const double typical = median(values);
+        const double typical = typical_drive(values, levels);
         smallest = level > 0 ? std::min(smallest, typical - below) : smallest;
         below = typical;
     }

@@ -40,6 +40,13 @@ cv::Mat1f bare_under_dots(const cv::Mat1f& margins, int rows) {
     return ends;
 }
 
+cv::Vec3d typical_colour(const DotReader& reader, const cv::Mat3f& colour) {
+    std::array<cv::Mat1f, 3> channels;
+    cv::split(colour, channels.data());
+    const auto typical = [&](const cv::Mat1f& channel) { return median(values_of(reader.read(channel))); };
+    return {typical(channels[0]), typical(channels[1]), typical(channels[2])};
+}
+
 }  // namespace
 
 DotLevels read_dot_levels(const FrameSet& frames, const Glass& glass, const Rig& rig, const GridMap& map,
@@ -62,6 +69,9 @@ DotLevels read_dot_levels(const FrameSet& frames, const Glass& glass, const Rig&
     }
     const auto plain = plain_step(glass);
     levels.bare = frames.step(plain).power ? bare_under_dots(off_margins, glass.rows()) : levels.dots.at(plain);
+    if (const auto& on = frames[Purpose::all_on].colour; !on.empty()) {
+        levels.hue_change = {typical_colour(middles, frames[plain].colour), typical_colour(middles, on)};
+    }
     const DotReader all_over(glass, small_map, DotLevels::points_each_way, outer_span_share);
     levels.off_points = all_over.points(frames[Purpose::all_off].small) + least_light;
     levels.on_points = all_over.points(frames[Purpose::all_on].small) / levels.gain[Purpose::all_on] + least_light;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "inspection/vision/frame.hpp"
+#include "inspection/vision/hue_change.hpp"
 
 namespace lcdqc {
 
@@ -16,6 +18,7 @@ struct DotLevels {
     /// All off and all on at a square of points that reaches nearly to each dot's edges.
     cv::Mat1f off_points;
     cv::Mat1f on_points;
+    std::optional<HueChange> hue_change;  ///< Of the typical dot, where the all-on frame is in colour.
 
     [[nodiscard]] const cv::Mat1f& off() const { return dots.at(Purpose::all_off); }
     [[nodiscard]] const cv::Mat1f& on() const { return dots.at(Purpose::all_on); }

@@ -34,7 +34,9 @@ Purpose plain_step(const Glass& glass) {
 }
 
 bool needs_colour(const Glass& glass, Purpose purpose) {
-    return purpose == Purpose::bare || purpose == plain_step(glass);
+    // On positive glass the dots keep near enough one hue for their luma to do.
+    const bool dots_change_hue = glass.polarity == Polarity::negative;
+    return purpose == Purpose::bare || purpose == plain_step(glass) || (dots_change_hue && purpose == Purpose::all_on);
 }
 
 Frame prepare_frame(const cv::Mat& image, Purpose purpose, const Golden& golden) {

@@ -17,7 +17,7 @@ constexpr double least_lamp_share = 0.65;  // the lamp is the station's, and no 
 constexpr double covered_share = 0.1;
 constexpr double most_flicker_share = 0.15;
 
-/// Sizes are worked out with the golden sample's blur, and hold while the unit's is near it.
+/// Round marks are sized with the golden sample's blur, and hold while the unit's is near it.
 double most_blur_px(double golden_px) {
     return 1.35 * golden_px + 0.3;
 }

@@ -86,9 +86,9 @@ TEST_CASE("a blotch rejects from 8 percent in the glass or in the driven dots") 
 }
 
 TEST_CASE("crosstalk rejects above 5 percent of the swing") {
-    const auto found = holds_limit(each_module(), Kind::crosstalk, 0.04, 0.06,
+    const auto found = holds_limit(each_module(), Kind::crosstalk, 0.048, 0.052,
                                    [](auto& unit, double share) { unit.dots.crosstalk = share; });
-    CHECK(found.measure.value == Approx(6).margin(0.7));
+    CHECK(found.measure.value == Approx(5.2).margin(0.15));
 }
 
 TEST_CASE("contrast rejects when the swing is over 20 percent off the golden sample's") {
