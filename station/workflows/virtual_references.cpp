@@ -4,7 +4,9 @@
 #include <numbers>
 
 #include "fixtures/virtual/dice.hpp"
+#include "fixtures/virtual/palette.hpp"
 #include "fixtures/virtual/planting.hpp"
+#include "inspection/vision/linear_light.hpp"
 #include "inspection/vision/resolution.hpp"
 #include "station/workflows/virtual_study.hpp"
 
@@ -30,6 +32,7 @@ struct Draft {
     sim::VirtualUnit unit;
     gauge::Values known;
     Readings truth;  ///< Of what `known` has no place for.
+    double spare_spacing_mm = INFINITY;
     std::optional<Kind> kind;
     std::string note;
 
@@ -72,6 +75,7 @@ struct Draft {
         const auto middle = place({apart / 2 + mm, mm});
         const cv::Point2d half(apart / 2, 0);
         unit.marks.spots = {{middle - half, mm, mm}, {middle + half, mm, mm}};
+        spare_spacing_mm = apart - limits.spot.spacing_mm;
         name(Kind::spot, fmt::format("two spots {:.2f} mm apart", apart));
     }
 
@@ -129,9 +133,24 @@ struct Draft {
         name(Kind::contrast, fmt::format("a swing of {:.1f} %", 100 * unit.dots.swing));
     }
 
+    double lit_shift_uv() const {
+        const auto colour = [&](const sim::Lighting& lighting) {
+            return chromaticity(sim::palette_of(glass, {}, lighting).backlight.undriven);
+        };
+        return glass.backlight == Backlight::none ? 0 : cv::norm(colour(unit.lighting) - colour({}));
+    }
+
+    /// The tint shows by the backlight too, where it may be larger. A good unit is within both limits.
     void tinted_glass() {
-        truth.background_uv = up_to(limits.background_color_uv);
-        unit.lighting.glass_tint = any_way(*truth.background_uv);
+        auto& tint = unit.lighting.glass_tint;
+        tint = any_way(up_to(limits.background_color_uv));
+        unit.lighting.backlight_tint = {};
+        if (good) {
+            const double share = cv::norm(tint) / limits.background_color_uv;
+            tint *= share / std::max(share, lit_shift_uv() / limits.backlight_color_uv);
+            truth.backlight_uv = lit_shift_uv();
+        }
+        truth.background_uv = cv::norm(tint);
         name(Kind::background_color, fmt::format("glass tinted by {:.4f} u'v'", *truth.background_uv));
     }
 
@@ -201,14 +220,16 @@ std::vector<Planter> planters_for(const Glass& glass, const Limits& limits) {
 
 gauge::Reference reference_of(const Draft& draft, int number, const Recipe& recipe) {
     const auto* item = draft.kind && !draft.good ? recipe.standard.item_for(*draft.kind) : nullptr;
+    const auto uncertainty = uncertainty_of(recipe.golden);
     const auto marginal = [&](const Readings& truth) {
-        return gauge::is_marginal(truth, uncertainty_of(recipe.golden), draft.glass, recipe.standard);
+        return gauge::is_marginal(truth, uncertainty, draft.glass, recipe.standard);
     };
     return {.serial = fmt::format("{}-{:03}", draft.good ? 'G' : 'B', number),
             .good = draft.good,
             .item = item != nullptr ? item->number : 0,
             .known = draft.known,
-            .marginal = marginal(gauge::readings_of(draft.known)) || marginal(draft.truth),
+            .marginal = marginal(gauge::readings_of(draft.known)) || marginal(draft.truth) ||
+                        std::abs(draft.spare_spacing_mm) <= uncertainty.diameter_mm,
             .note = draft.note};
 }
 

@@ -5,9 +5,11 @@
 #include <sstream>
 
 #include "db/gauge_log.hpp"
+#include "fixtures/virtual/palette.hpp"
 #include "inspection/gauge/analysis.hpp"
 #include "inspection/gauge/stored_json.hpp"
 #include "inspection/standard/assess.hpp"
+#include "inspection/vision/linear_light.hpp"
 #include "reports/sheets/reference_sheet.hpp"
 #include "station/cli/references.hpp"
 #include "station/files/capture_folder.hpp"
@@ -76,6 +78,22 @@ TEST_CASE("the virtual bench draws sizes on the right side of each limit and rig
     CHECK(largest_good == Approx(0.295).margin(0.005));
     CHECK(smallest_bad == Approx(0.305).margin(0.005));
     CHECK(items == std::set{0, 1, 2, 3, 4, 7, 13, 15, 17, 18});
+}
+
+TEST_CASE("a good virtual unit is within the limits on colour by the lamp and by its backlight") {
+    const CheckFloor floor;
+    auto recipe = floor.recipe.recipe;
+    recipe.module = module_named(testing::grey_model);
+    const auto typical = sim::palette_of(recipe.module.glass, {}, {});
+    double largest_uv = 0;
+    for (const auto& drawn : draw_references(recipe, 3000, 0, 5)) {
+        const auto palette = sim::palette_of(recipe.module.glass, {}, drawn.unit.lighting);
+        for (const auto light : {&sim::Palette::lamp, &sim::Palette::backlight}) {
+            largest_uv = std::max(largest_uv, cv::norm(chromaticity((palette.*light).undriven) -
+                                                       chromaticity((typical.*light).undriven)));
+        }
+    }
+    CHECK(largest_uv == Approx(0.00595).margin(0.00005));
 }
 
 TEST_CASE("a study on the bench seats each unit once a round and asks again after a retake") {
