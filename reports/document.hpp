@@ -149,8 +149,8 @@ std::string simulated_notice(Language language);
 /// The sections that a spreadsheet shows, each as a table, led by what the banner and the page's edges say.
 std::vector<std::pair<std::string, Table>> tables_of(const Document& document);
 
-/// Whether these bytes are a PNG or JPEG that a PDF can show.
-bool is_picture(const std::string& bytes);
+/// Throws std::invalid_argument unless these bytes are a small PNG or JPEG that a PDF can show.
+void check_logo(const std::string& bytes);
 
 std::string to_pdf(const Document& document);
 std::string to_xlsx(const Document& document);

@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <numbers>
+#include <numeric>
 
 #include "reports/pdf/graphics_library.hpp"
 
@@ -12,6 +13,8 @@ namespace {
 
 constexpr const char* text_faces = "Noto Sans CJK TC,DejaVu Sans,sans-serif";
 constexpr const char* monospace_faces = "DejaVu Sans Mono,monospace";
+constexpr std::size_t max_logo_mb = 2;
+constexpr double max_logo_megapixels = 16;
 
 template <typename Object>
 using Owned = std::unique_ptr<Object, void (*)(Object*)>;
@@ -35,12 +38,23 @@ cairo_status_t take_bytes(void* rest, unsigned char* data, unsigned length) {
 std::pair<int, int> jpeg_size(std::string_view bytes) {
     const auto byte = [&](std::size_t at) { return static_cast<unsigned char>(bytes[at]); };
     const auto word = [&](std::size_t at) { return byte(at) << 8 | byte(at + 1); };
-    for (std::size_t at = 2; at + 9 < bytes.size() && byte(at) == 0xFF; at += 2 + word(at + 2)) {
+    for (std::size_t at = 2; bytes.starts_with("\xFF\xD8") && at + 9 < bytes.size() && byte(at) == 0xFF;
+         at += 2 + word(at + 2)) {
         if (byte(at + 1) >= 0xC0 && byte(at + 1) <= 0xC2) {
             return {word(at + 7), word(at + 5)};
         }
     }
     return {0, 0};
+}
+
+/// The same, from the chunk that a PNG must begin with.
+std::pair<double, double> png_size(std::string_view bytes) {
+    const auto number = [&](std::size_t at) {
+        const auto digits = bytes.substr(std::min(at, bytes.size()), 4);
+        return std::accumulate(digits.begin(), digits.end(), 0.0,
+                               [](double sum, unsigned char digit) { return 256 * sum + digit; });
+    };
+    return {number(16), number(20)};
 }
 
 Owned<cairo_surface_t> image_of(std::string_view bytes) {
@@ -61,9 +75,18 @@ Owned<cairo_surface_t> image_of(std::string_view bytes) {
 
 }  // namespace
 
-bool is_picture(const std::string& bytes) {
+void check_logo(const std::string& bytes) {
+    const auto [width, height] =
+        bytes.starts_with("\x89PNG") ? png_size(bytes) : std::pair<double, double>(jpeg_size(bytes));
+    if (width * height > max_logo_megapixels * 1e6) {
+        throw std::invalid_argument(fmt::format("the logo has over {} megapixels", max_logo_megapixels));
+    }
     const bool is_cut_jpeg = bytes.starts_with("\xFF\xD8") && bytes.find("\xFF\xD9") == std::string::npos;
-    return !is_cut_jpeg && graphics().cairo_image_surface_get_width(image_of(bytes).get()) > 0;
+    if (bytes.size() > max_logo_mb * 1'000'000 || is_cut_jpeg || width * height == 0 ||
+        graphics().cairo_image_surface_get_width(image_of(bytes).get()) == 0) {
+        throw std::invalid_argument(
+            fmt::format("the logo must be a whole PNG or JPEG file of up to {} MB", max_logo_mb));
+    }
 }
 
 Colour colour_of(Tone tone) {

@@ -7,8 +7,6 @@
 namespace lcdqc::workflows {
 namespace {
 
-constexpr std::size_t max_logo_bytes = 2'000'000;
-
 std::optional<int> parse_days(const std::string& typed) {
     const auto text = key_of(typed);
     if (text == "forever") {
@@ -49,10 +47,7 @@ void apply(Settings& settings, Setting setting, const std::string& value) {
 }
 
 lots::FileName keep_logo(const db::Store& store, const std::string& bytes) {
-    if (bytes.size() > max_logo_bytes || !reports::is_picture(bytes)) {
-        throw std::invalid_argument(
-            fmt::format("the logo must be a whole PNG or JPEG file of up to {} MB", max_logo_bytes / 1'000'000));
-    }
+    reports::check_logo(bytes);
     return store.evidence().put(bytes, bytes.starts_with("\x89PNG") ? ".png" : ".jpg");
 }
 

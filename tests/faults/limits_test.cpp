@@ -3,6 +3,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "fixtures/cameras/image_file.hpp"
 #include "station/files/text_file.hpp"
 #include "tests/faults/jobs.hpp"
 #include "tests/fuzz/workbook.hpp"
@@ -125,6 +126,8 @@ TEST_CASE_METHOD(Door, "endless nesting and huge dimensions are refused in littl
     check_file("bench.toml", "a = " + repeated("[{a=", 200'000), capture, "nested");
     check_file("dots", repeated("1\n", megabyte), {"aim", "TINY", kept("capture-1/all-on.jpg"), "--expect", "dots"},
                "over 1024 rows");
+    check_file("logo", encode_png(cv::Mat1b(6000, 6000, 255)), {"settings", "logo", "logo"}, "over 16 megapixels");
+    check_file("logo", encode_jpeg(cv::Mat1b(4100, 4100, 255), 50), {"settings", "logo", "logo"}, "over 16 megapixels");
 
     auto module = read_file(kept("catalog-1/tiny.toml"), megabyte);
     for (const std::string key : {"view_mm = 19.0", "view_mm = 5.6"}) {

@@ -2,6 +2,7 @@
 #include "fixtures/drivers/adapter.hpp"
 #include "inspection/vision/golden_format.hpp"
 #include "inspection/vision/judge.hpp"
+#include "reports/pdf/canvas.hpp"
 #include "station/bench/bench_file.hpp"
 #include "station/catalog/catalog.hpp"
 #include "station/catalog/standard_file.hpp"
@@ -108,6 +109,18 @@ void image(const std::string& input) {
     ensure(!pixels.empty() && (pixels.channels() == 1 || pixels.channels() == 3), "an image is grey or BGR");
 }
 
+void logo(const std::string& input) {
+    reports::check_logo(input);
+    reports::Canvas page(100, 100, "logo");
+    ensure(page.picture(input, {0, 0, 50, 50}) > 0, "a logo that is taken is drawn");
+    ensure(page.finish().starts_with("%PDF"), "a logo that is taken does not stop a report");
+}
+
+Seeds logo_seeds() {
+    const cv::Mat3b picture(8, 16, cv::Vec3b(200, 90, 0));
+    return {encode_png(picture), encode_jpeg(picture, 50)};
+}
+
 }  // namespace
 
 std::vector<Target> file_targets() {
@@ -128,6 +141,7 @@ std::vector<Target> file_targets() {
         {"bench", [](const std::string& input) { std::ignore = read_bench_file(as_file("bench", input), &tiny()); },
          bench_seeds},
         {"bmp", image, bmp_seeds, 3000},
+        {"logo", logo, logo_seeds, 500},
     };
 }
 

@@ -3,6 +3,7 @@
 
 #include "inspection/sampling/spelling.hpp"
 #include "reports/sheets/lot_sheets.hpp"
+#include "reports/sheets/reference_sheet.hpp"
 #include "tests/fuzz/target.hpp"
 #include "tests/fuzz/workbook.hpp"
 
@@ -41,6 +42,28 @@ Seeds past_lots_seeds() {
         "L-2,M,,2026年3月14日,480.0,fail,-,n/a,\nL-3,M,,14.03.2026 12:30,1 200,ok,,,\n"};
 }
 
+void serials(const std::string& input) {
+    std::set<std::string> keys;
+    for (const auto& serial : reports::read_serials({"sheet", input})) {
+        ensure(!serial.empty() && keys.insert(key_of(serial)).second, "no serial is empty or repeated");
+    }
+}
+
+void references(const std::string& input) {
+    for (const auto& [row, unit] : reports::read_references({"sheet", input})) {
+        ensure(unit.item == 0 || (unit.item > 0 && !unit.good), "only a bad unit names an item");
+        for (const auto& [quantity, value] : unit.known) {
+            ensure(value > 0 && value <= 1000, "a known value is a plain number");
+        }
+    }
+}
+
+Seeds references_seeds() {
+    return {
+        "serial;result;item;spot (mm);line length;line width;contrast;uniformity %\n"
+        "R1;OK;;0,21 mm;-;;4.5;88 %\nR2;NG;#3;;3,5;0.04;;\n"};
+}
+
 /// The parts' XML, each ended by a form feed. A change to the ZIP file itself would only break a checksum.
 void workbook_xml(const std::string& input) {
     auto parts = workbook_parts("");
@@ -64,6 +87,11 @@ Seeds workbook_xml_seeds() {
 std::vector<Target> sheet_targets() {
     return {{"results", results, results_seeds, 2000},
             {"past-lots", past_lots, past_lots_seeds},
+            {"serials", serials,
+             [] {
+                 return Seeds{"serial\n007\n=\"8\"\n", "Box,SN\r\n1,A-1\r\n1,A-2\r\n"};
+             }},
+            {"references", references, references_seeds},
             {"workbook-xml", workbook_xml, workbook_xml_seeds}};
 }
 
