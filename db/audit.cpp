@@ -10,6 +10,7 @@
 #include "db/plant/membership.hpp"
 #include "db/schema.hpp"
 #include "db/sql.hpp"
+#include "db/structure.hpp"
 #include "db/trouble.hpp"
 
 namespace lcdqc::db {
@@ -106,10 +107,8 @@ public:
 
     /// Queries go through the indexes, so these must agree with the tables too.
     void check_file() {
-        for (const auto& line : texts(store_.connection(), "PRAGMA integrity_check(10)")) {
-            if (line != "ok") {
-                note("the database file is damaged: " + line);
-            }
+        for (const auto& fault : structure_faults(store_)) {
+            note("the database file is damaged: " + fault);
         }
     }
 

@@ -11,6 +11,7 @@ namespace {
 
 using namespace lots;
 
+/// A store keeps these statements as text, and the audit compares them: not even their layout may change.
 constexpr const char* log_sql = R"sql(
 CREATE TABLE events (
     position INTEGER PRIMARY KEY,

@@ -11,6 +11,7 @@
 #include "db/log_time.hpp"
 #include "db/lot_log.hpp"
 #include "db/plant/membership.hpp"
+#include "db/structure.hpp"
 #include "inspection/lots/stock.hpp"
 #include "station/workflows/settings.hpp"
 
@@ -97,6 +98,11 @@ Restored restore(Session& session, const std::filesystem::path& backup, const st
     }
     if (store.path().empty()) {
         return {checked.events};  // A blank store is only asked whether it would refuse.
+    }
+    // Only the rows are replaced, so this damage would outlive the restore.
+    if (const auto faults = db::structure_faults(store); !faults.empty()) {
+        throw std::invalid_argument(fmt::format("{} is damaged ({}); move it aside, or restore to another --db",
+                                                store.path().string(), faults.front()));
     }
     Change change(session, Need::configure);
     const bool unused = store.event_count() == 1;

@@ -86,6 +86,15 @@ TEST_CASE("the audit finds reordered events and added rows and a dropped table")
     CHECK_FALSE(passes_audit_after(floor, "DROP TABLE shipments"));
 }
 
+TEST_CASE("the audit finds a changed definition and lets users add their own") {
+    Floor floor;
+    fill(floor);
+    CHECK_FALSE(passes_audit_after(floor, "ALTER TABLE plant RENAME synced_at TO synced_it"));
+    CHECK_FALSE(passes_audit_after(floor, "DROP TABLE plant_wanted"));
+    CHECK_FALSE(passes_audit_after(floor, "DROP INDEX lot_outlines"));
+    CHECK(passes_audit_after(floor, "CREATE INDEX mine ON events (at); CREATE VIEW ours AS SELECT 1; ANALYZE"));
+}
+
 TEST_CASE("the audit finds a changed or missing picture") {
     Floor floor;
     const auto path = floor.store.evidence().path_of(fill(floor));

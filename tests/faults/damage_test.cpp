@@ -171,6 +171,19 @@ TEST_CASE("a damaged store does not replace its own good backup") {
     CHECK(scratch.run(station({"lot", "show", "SHIPPED", "--json"})).json()["shipped"] == 8);
 }
 
+TEST_CASE("a restore does not claim to mend a store whose tables are damaged") {
+    auto file = sound_store();
+    const Scratch scratch;
+    write_file(scratch / "copy.db", file);
+    write_file(scratch / "qc.db", file.replace(file.find("pictures_sent"), 1, "q"));
+    CHECK(scratch.run(station({"audit", "verify"})).exit_code == 1);
+    CHECK(scratch.run(station({"restore", "copy.db"})).refused_for("plant_chains was redefined); move it aside"));
+
+    std::filesystem::rename(scratch / "qc.db", scratch / "aside.db");
+    CHECK(scratch.run(station({"restore", "copy.db"})).exit_code == 0);
+    CHECK(scratch.run(station({"audit", "verify"})).exit_code == 0);
+}
+
 TEST_CASE("a store from a newer release is refused by every kind of command and left as it is") {
     const Scratch scratch;
     write_file(scratch / "qc.db", sound_store());
