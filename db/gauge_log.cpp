@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "db/plant/membership.hpp"
+#include "db/soundness.hpp"
 #include "db/sql.hpp"
 #include "inspection/gauge/stored_json.hpp"
 
@@ -64,7 +65,10 @@ std::vector<Event> own_events(const Store& store, const char* topic, const std::
         events = store.events_about(topic + key_of(*module));
     } else {
         for_each_row(store.connection(), select_events + "WHERE subject GLOB '" + topic + "*' ORDER BY +position",
-                     [&](const SQLite::Statement& row) { events.push_back(event_at(row)); });
+                     [&](const SQLite::Statement& row) {
+                         const auto& event = events.emplace_back(event_at(row));
+                         require_sound(store, event, event.subject.starts_with(topic));
+                     });
     }
     // Chain by chain, since a restored store may get the end of its earlier one from the plant's server late.
     std::vector<Event> own;
@@ -94,7 +98,11 @@ std::optional<Event> find_event(const Store& store, const std::string& id) {
     if (dash != std::string::npos && std::from_chars(id.data() + dash + 1, end, sequence).ptr == end) {
         for_each_row(
             store.connection(), select_events + "WHERE station = ? AND sequence = ?",
-            [&](const SQLite::Statement& row) { event = event_at(row); }, id.substr(0, dash), sequence);
+            [&](const SQLite::Statement& row) {
+                event = event_at(row);
+                require_sound(store, *event, event->station == id.substr(0, dash) && event->sequence == sequence);
+            },
+            id.substr(0, dash), sequence);
     }
     return event;
 }

@@ -34,8 +34,28 @@ lots::Lot bare_outline(const Store& store, const std::string& lot_id) {
     for_each_row(
         store.connection(),
         select_events + "INDEXED BY lot_outlines WHERE subject = ? AND type GLOB 'lot.*' ORDER BY position",
-        [&](const SQLite::Statement& row) { add(lot, verified(store, event_at(row))); }, lot_id);
+        [&](const SQLite::Statement& row) {
+            const auto event = event_at(row);
+            const auto last_position = lot.entries().empty() ? 0 : lot.entries().back()->order;
+            require_sound(store, event, event.subject == lot_id && event.position > last_position);
+            add(lot, event);
+        },
+        lot_id);
     return whole(lot, lot_id);
+}
+
+/// No hash covers the look-up tables, and a wrong row must not get one lot shipped under another's name.
+lots::Lot outline_matching(const Store& store, const std::string& lot_id, const LotQuery& query) {
+    auto lot = bare_outline(store, lot_id);
+    const auto is = [](const std::optional<std::string>& asked, const std::string& found) {
+        return !asked || key_of(*asked) == key_of(found);
+    };
+    const auto& terms = lot.terms();
+    if (!is(query.id, lot.id()) || !is(query.name, terms.lot) || !is(query.module, terms.module) ||
+        !is(query.supplier, terms.supplier) || !is(query.resubmits_id, terms.resubmits_id)) {
+        throw_damaged(store, "a look-up wrongly leads to lot " + lot_id);
+    }
+    return lot;
 }
 
 lots::Lot located(const Store& store, const plant::Membership& membership, lots::Lot lot) {
@@ -52,8 +72,9 @@ lots::Lot located(const Store& store, const plant::Membership& membership, lots:
     if (lot.state() != lots::State::voided) {
         where.namesakes = texts(store.connection(), "SELECT lot FROM lots WHERE name = ? AND lot != ? ORDER BY lot",
                                 key_of(lot.name()), lot.id());
-        std::erase_if(where.namesakes,
-                      [&](const std::string& id) { return bare_outline(store, id).state() == lots::State::voided; });
+        std::erase_if(where.namesakes, [&](const std::string& id) {
+            return outline_matching(store, id, {.name = lot.name()}).state() == lots::State::voided;
+        });
     }
     lot.locate(std::move(where));
     return lot;
@@ -121,7 +142,7 @@ std::vector<lots::Lot> find_lots(const Store& store, const LotQuery& query) {
     const auto membership = plant::membership_of(store);
     std::vector<lots::Lot> found;
     for (const auto& [order, id] : ids) {
-        found.push_back(located(store, membership, bare_outline(store, id)));
+        found.push_back(located(store, membership, outline_matching(store, id, query)));
     }
     return found;
 }

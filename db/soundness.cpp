@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "db/plant/membership.hpp"
 #include "db/sql.hpp"
 
 namespace lcdqc::db {
@@ -13,7 +14,13 @@ void throw_damaged(const Store& store, std::string_view what) {
                               store.path().string(), what));
 }
 
-Event verified(const Store& store, Event event) {
+void require_sound(const Store& store, const Event& event, bool asked_for) {
+    if (!asked_for) {
+        throw_damaged(store, fmt::format("an index wrongly leads to record {}", event.position));
+    }
+    if (plant::is_withheld(event)) {
+        return;
+    }
     auto& row = store.connection().prepared("SELECT hash FROM events WHERE station = ? AND sequence = ? - 1");
     row.bind(1, event.station);
     row.bind(2, event.sequence);
@@ -22,7 +29,6 @@ Event verified(const Store& store, Event event) {
     if (event.hash != hash_of(event, previous)) {
         throw_damaged(store, fmt::format("record {} does not match its hash", event.position));
     }
-    return event;
 }
 
 void require_whole_outline(const Store& store, const lots::Lot& lot) {

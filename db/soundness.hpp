@@ -8,8 +8,9 @@ namespace lcdqc::db {
 
 [[noreturn]] void throw_damaged(const Store& store, std::string_view what);
 
-/// Holds an event that was just read against its hash.
-Event verified(const Store& store, Event event);
+/// Holds an event that was just read against its hash. A damaged index can also lead to a sound event that was not
+/// `asked_for`.
+void require_sound(const Store& store, const Event& event, bool asked_for);
 
 /// Two indexes lead to a lot's closings, rulings and shipments. The lot was read by one; this asks the other.
 void require_whole_outline(const Store& store, const lots::Lot& lot);

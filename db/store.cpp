@@ -217,11 +217,9 @@ std::vector<Event> Store::events_about(const std::string& subject, std::int64_t 
         *connection_, select_events + "WHERE subject = ? AND position > ? ORDER BY position",
         [&](const SQLite::Statement& row) {
             auto event = event_at(row);
-            if (event.position <= (events.empty() ? after_position : events.back().position) ||
-                event.subject != subject) {
-                throw_damaged(*this, "an index is out of order");
-            }
-            events.push_back(plant::is_withheld(event) ? std::move(event) : verified(*this, std::move(event)));
+            const auto last_position = events.empty() ? after_position : events.back().position;
+            require_sound(*this, event, event.subject == subject && event.position > last_position);
+            events.push_back(std::move(event));
         },
         subject, after_position);
     return events;

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "db/backup.hpp"
+#include "db/lot_log.hpp"
+#include "db/sql.hpp"
 #include "db/trouble.hpp"
 #include "inspection/lots/stock.hpp"
 #include "station/files/text_file.hpp"
@@ -136,6 +138,16 @@ TEST_CASE("a damaged store gives the right answer or none and then fails its aud
     }
     CHECK(noticed > count / 10);
     fmt::print("{} of {} damaged stores withheld an answer\n", noticed, count);
+}
+
+TEST_CASE("a damaged look-up never passes one lot off as another") {
+    Floor floor;
+    const auto good = floor.open("GOOD", 8, "Acme");
+    floor.open("BAD", 8, "Other");
+    floor.store.connection().run("UPDATE lots SET lot = ? WHERE name = 'bad'", good.id());
+    CHECK(find_lot(floor.store, "GOOD").id() == good.id());
+    CHECK_THROWS_AS(find_lot(floor.store, "BAD"), db::Damaged);
+    CHECK_THROWS_AS(db::find_lots(floor.store, {.supplier = "Other"}), db::Damaged);
 }
 
 TEST_CASE("the program names a damaged store in one line") {

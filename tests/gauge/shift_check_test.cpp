@@ -4,6 +4,7 @@
 #include "db/backup.hpp"
 #include "db/gauge_log.hpp"
 #include "db/sql.hpp"
+#include "db/trouble.hpp"
 #include "fixtures/virtual/renderer.hpp"
 #include "reports/sheets/grid.hpp"
 #include "station/files/capture_folder.hpp"
@@ -241,4 +242,13 @@ TEST_CASE("the command line checks from capture folders and refuses a blocked lo
     const auto listed = floor.lcdqc({"check", "list", "--json"}).json();
     CHECK(listed["checks"][1]["shortfalls"] == nlohmann::json{"bad-unit"});
     CHECK(listed["waivers"][0]["reason"] == "wrong unit");
+}
+
+TEST_CASE("a check that was changed in the store is neither listed nor named in a report") {
+    CheckFloor floor;
+    const auto id = floor.check(false);
+    floor.store.connection().exec("UPDATE events SET type = 'check.passed' WHERE type = 'check.failed'");
+    CHECK_THROWS_AS(db::find_check(floor.store, id), db::Damaged);
+    CHECK_THROWS_AS(db::read_checks(floor.store, {}), db::Damaged);
+    CHECK_THROWS_AS(floor.standing(), db::Damaged);
 }
