@@ -67,9 +67,12 @@ Owned<cairo_surface_t> image_of(std::string_view bytes) {
     Owned<cairo_surface_t> image(lib.cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height),
                                  lib.cairo_surface_destroy);
     auto* copy = new std::string(bytes);
-    lib.cairo_surface_set_mime_data(
-        image.get(), CAIRO_MIME_TYPE_JPEG, reinterpret_cast<const unsigned char*>(copy->data()), copy->size(),
-        [](void* owned) { delete static_cast<std::string*>(owned); }, copy);
+    const auto discard = [](void* owned) { delete static_cast<std::string*>(owned); };
+    if (lib.cairo_surface_set_mime_data(image.get(), CAIRO_MIME_TYPE_JPEG,
+                                        reinterpret_cast<const unsigned char*>(copy->data()), copy->size(), discard,
+                                        copy) != CAIRO_STATUS_SUCCESS) {
+        discard(copy);
+    }
     return image;
 }
 

@@ -38,7 +38,7 @@ Exit settings(const Invocation& call) {
             throw std::invalid_argument("give the setting either a value or --reset");
         }
         const bool is_file = setting == Setting::logo && call.has("VALUE");
-        const auto value = is_file ? read_file(call.text("VALUE"), 10 * megabyte) : call.maybe("VALUE").value_or("");
+        const auto value = is_file ? read_file(call.text("VALUE"), 2 * megabyte) : call.maybe("VALUE").value_or("");
         desk.founding([&](Session& session) { set_setting(session, setting, value); });
     }
     const auto now = settings_of(desk.store);
