@@ -18,6 +18,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What no linker records: the reports' fonts, and `lp` for printing them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, fonts-noto-cjk")
-string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libpangocairo-1.0-0, libpq5")  # Loaded on demand, so no scan finds them.
+string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libpangocairo-1.0-0, libpq5, libheif1")  # Loaded on demand, so no scan finds them.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cups-client, avrdude")
 include(CPack)

@@ -92,6 +92,9 @@ struct RowMaker {
         for (const auto& [step, frame] : test.frames) {
             file(frame, true);
         }
+        for (const auto& photograph : test.photographs) {
+            file(photograph.file);
+        }
     }
 
     void operator()(const Shipment& shipment) {

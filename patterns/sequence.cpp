@@ -19,13 +19,15 @@ DotBlock crosstalk_window(const Glass& glass) {
     return {.top = 0, .left = quarter, .bottom = std::max(glass.rows() / 2, 1), .right = glass.columns() - quarter};
 }
 
+Bitmap inverse_of(const Bitmap& dots, const Glass& glass) {
+    return Bitmap::draw(dots.rows(), dots.columns(),
+                        [&](int row, int column) { return glass.levels - 1 - dots.at(row, column); });
+}
+
 Sequence make_sequence(const Glass& glass) {
     const int full = glass.levels - 1;
     const bool backlit = glass.backlight != Backlight::none;
     const auto draw = [&](auto level_at) { return Bitmap::draw(glass.rows(), glass.columns(), level_at); };
-    const auto inverse = [&](const Bitmap& dots) {
-        return draw([&](int row, int column) { return full - dots.at(row, column); });
-    };
     const Bitmap blank(glass.rows(), glass.columns());
     const auto checker = draw([&](int row, int column) { return (row + column) % 2 * full; });
     const auto address = address_pattern(glass);
@@ -39,9 +41,9 @@ Sequence make_sequence(const Glass& glass) {
         steps.push_back({.purpose = purpose, .power = true, .backlight = backlit, .lamp = !backlit, .dots = dots});
     };
     show(Purpose::all_off, blank);
-    show(Purpose::all_on, inverse(blank));
+    show(Purpose::all_on, inverse_of(blank, glass));
     show(Purpose::checker, checker);
-    show(Purpose::checker_inverse, inverse(checker));
+    show(Purpose::checker_inverse, inverse_of(checker, glass));
     show(Purpose::window,
          draw([&](int row, int column) { return window.has_row(row) && window.has_column(column) ? full : 0; }));
     if (glass.levels > 2) {
@@ -50,7 +52,7 @@ Sequence make_sequence(const Glass& glass) {
         show(Purpose::greys, draw([&](int, int column) { return column / band_dots % glass.levels; }));
     }
     show(Purpose::address, address);
-    show(Purpose::address_inverse, inverse(address));
+    show(Purpose::address_inverse, inverse_of(address, glass));
     if (backlit) {
         steps.push_back({.purpose = Purpose::lamp_address, .power = true, .lamp = true, .dots = address});
     }

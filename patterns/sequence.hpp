@@ -43,6 +43,9 @@ using Sequence = std::vector<Step>;
 /// The steps that expose every fault of this glass. The same glass always gets the same steps.
 Sequence make_sequence(const Glass& glass);
 
+/// Every dot driven the other way.
+Bitmap inverse_of(const Bitmap& dots, const Glass& glass);
+
 /// A half-open range of dot rows and columns.
 struct DotBlock {
     int top = 0;

@@ -100,6 +100,14 @@ struct Warrant {
     bool operator==(const Warrant&) const = default;
 };
 
+/// A photograph that a unit was judged from, and what the module was told to show in it.
+struct KeptPhotograph {
+    FileName file;
+    std::vector<std::string> dots;
+    std::vector<std::string> text;  ///< If the dots were given as text,
+    std::string step;               ///< or as a step of the sequence.
+};
+
 /// One test of a whole unit. A retake, aborted or not, counts for nothing.
 struct UnitTest {
     std::string serial;
@@ -114,6 +122,9 @@ struct UnitTest {
     FileName view;
     std::vector<FileName> crops;             ///< One for each finding; empty where no picture shows it.
     std::map<std::string, FileName> frames;  ///< By step.
+    std::vector<KeptPhotograph> photographs;  ///< In place of frames, for a unit that was on no bench.
+
+    [[nodiscard]] bool by_station_camera() const { return judge == Judge::camera && photographs.empty(); }
 };
 
 /// The by-eye checklist, gone through for these units.

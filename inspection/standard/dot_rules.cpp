@@ -14,6 +14,7 @@ namespace {
 
 constexpr double missing_cell_share = 0.9;   // a mark may hide a dot or two of a dead cell
 constexpr std::size_t most_stuck_dots = 24;  // more, scattered, are one fault of the controller
+constexpr std::size_t least_character_dots = 4;  // a full stop
 
 using Dot = std::pair<int, int>;  // row, column
 using Dots = std::set<Dot>;
@@ -21,14 +22,6 @@ using Dots = std::set<Dot>;
 DotBlock block_of(const Dots& dots) {
     const auto [left, right] = std::ranges::minmax(dots, {}, &Dot::second);
     return {dots.begin()->first, left.second, dots.rbegin()->first + 1, right.second + 1};
-}
-
-/// Rows and columns count from 1 for a person.
-std::string describe(const DotBlock& block) {
-    const auto span = [](const char* what, int first, int end) {
-        return end - first == 1 ? fmt::format("{} {}", what, end) : fmt::format("{}s {} to {}", what, first + 1, end);
-    };
-    return span("row", block.top, block.bottom) + ", " + span("column", block.left, block.right);
 }
 
 /// Takes out of `dots` its first dot and all that are joined to it side by side.
@@ -57,13 +50,39 @@ bool has_run(const Dots& dots, int length) {
     });
 }
 
-/// Takes out of `dots` each group with so many in a line.
-std::vector<Dots> take_lines(Dots& dots, int length) {
+/// The untried dots that lie among `length` or more dead ones of a row or column, with no working dot between.
+Dots presumed_dead(const Dots& dead, const Dots& untried, int length) {
+    Dots presumed;
+    for (const auto& [down, across] : {Dot{0, 1}, Dot{1, 0}}) {
+        Dots passed;
+        for (const auto& first : dead) {
+            std::vector<Dot> run;
+            int found = 0;
+            for (Dot dot = first; (dead.contains(dot) && passed.insert(dot).second) || untried.contains(dot);
+                 dot = {dot.first + down, dot.second + across}) {
+                run.push_back(dot);
+                found += dead.contains(dot) ? 1 : 0;
+            }
+            if (found >= length) {
+                const auto last = std::find_if(run.rbegin(), run.rend(), [&](const Dot& dot) { return dead.contains(dot); });
+                std::copy_if(last, run.rend(), std::inserter(presumed, presumed.end()),
+                             [&](const Dot& dot) { return !dead.contains(dot); });
+            }
+        }
+    }
+    return presumed;
+}
+
+/// Takes out of `dots` each group with so many in a line. `bridges` join them, and are not among them.
+std::vector<Dots> take_lines(Dots& dots, int length, const Dots& bridges = {}) {
     std::vector<Dots> lines;
     Dots rest;
+    dots.insert(bridges.begin(), bridges.end());
     while (!dots.empty()) {
         auto group = take_group(dots);
-        if (has_run(group, length)) {
+        const bool is_line = has_run(group, length);
+        std::erase_if(group, [&](const Dot& dot) { return bridges.contains(dot); });
+        if (is_line) {
             lines.push_back(std::move(group));
         } else {
             rest.merge(group);
@@ -73,15 +92,22 @@ std::vector<Dots> take_lines(Dots& dots, int length) {
     return lines;
 }
 
-/// Takes out of `dots` the cells that are dead all over.
-std::vector<Dots> take_cells(Dots& dots, const Glass& glass) {
-    std::map<Dot, Dots> by_cell;
-    for (const auto& dot : dots) {
-        by_cell[{dot.first / glass.y.dots_per_cell, dot.second / glass.x.dots_per_cell}].insert(dot);
-    }
+/// Takes out of `dots` the cells that are dead wherever they were tried. One row or column of a cell is a line.
+std::vector<Dots> take_cells(Dots& dots, const Dots& untried, const Glass& glass) {
+    const auto by_cell = [&](const Dots& all) {
+        std::map<Dot, Dots> cells;
+        for (const auto& dot : all) {
+            cells[{dot.first / glass.y.dots_per_cell, dot.second / glass.x.dots_per_cell}].insert(dot);
+        }
+        return cells;
+    };
+    auto untried_by_cell = by_cell(untried);
     std::vector<Dots> cells;
-    for (const auto& [cell, dead] : by_cell) {
-        if (static_cast<double>(dead.size()) >= missing_cell_share * glass.x.dots_per_cell * glass.y.dots_per_cell) {
+    for (const auto& [cell, dead] : by_cell(dots)) {
+        const auto tried = glass.x.dots_per_cell * glass.y.dots_per_cell - std::ssize(untried_by_cell[cell]);
+        const auto block = block_of(dead);
+        if (static_cast<double>(dead.size()) >= missing_cell_share * static_cast<double>(tried) &&
+            dead.size() >= least_character_dots && block.bottom - block.top > 1 && block.right - block.left > 1) {
             std::ranges::for_each(dead, [&](const Dot& dot) { dots.erase(dot); });
             cells.push_back(dead);
         }
@@ -138,6 +164,13 @@ struct DotJudge {
 
 }  // namespace
 
+std::string describe(const DotBlock& block) {
+    const auto span = [](const char* what, int first, int end) {
+        return end - first == 1 ? fmt::format("{} {}", what, end) : fmt::format("{}s {} to {}", what, first + 1, end);
+    };
+    return span("row", block.top, block.bottom) + ", " + span("column", block.left, block.right);
+}
+
 Place place_of(const DotBlock& block, const Glass& glass) {
     const double left = glass.x.start_mm(block.left);
     const double top = glass.y.start_mm(block.top);
@@ -165,9 +198,10 @@ std::vector<Finding> judge_dots(Screen screen, const std::vector<FaultyDot>& dot
     auto& off = faulty[DotFault::stuck_off];
     auto& on = faulty[DotFault::stuck_on];
     auto& wrong = faulty[DotFault::wrong];
+    const auto& untried = faulty[DotFault::never_on];
     const int run = standard.limits.broken_line_dots;
 
-    if (const auto cells = glass.is_character() ? take_cells(off, glass) : std::vector<Dots>{}; !cells.empty()) {
+    if (const auto cells = glass.is_character() ? take_cells(off, untried, glass) : std::vector<Dots>{}; !cells.empty()) {
         const auto block = block_of(joined(cells));
         judge.add(Kind::missing_character, block,
                   {"characters", static_cast<double>(cells.size()), 0, Bound::at_most, ""},
@@ -177,7 +211,7 @@ std::vector<Finding> judge_dots(Screen screen, const std::vector<FaultyDot>& dot
                               cells[0].begin()->second / glass.x.dots_per_cell + 1),
                   Purpose::all_on);
     }
-    for (const auto& line : take_lines(off, run)) {
+    for (const auto& line : take_lines(off, run, presumed_dead(off, untried, run))) {
         judge.add_dots(Kind::broken_line, line, run - 1, "dots never show", Purpose::all_on);
     }
     wrong.merge(joined(take_lines(on, run)));

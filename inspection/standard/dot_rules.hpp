@@ -11,6 +11,9 @@ namespace lcdqc {
 std::vector<Finding> judge_dots(Screen screen, const std::vector<FaultyDot>& dots, const Glass& glass,
                                 const Standard& standard);
 
+/// "row 3, columns 5 to 9". They count from 1 for a person.
+std::string describe(const DotBlock& block);
+
 /// The box round a block of dots.
 Place place_of(const DotBlock& block, const Glass& glass);
 

@@ -72,6 +72,16 @@ struct Figures {
     bool operator==(const Figures&) const = default;
 };
 
+/// How far photographs tried the dots. One that was seen only one way may be stuck that way.
+struct DotsTried {
+    int dots = 0;
+    int on = 0;
+    int off = 0;
+    int both_ways = 0;
+
+    bool operator==(const DotsTried&) const = default;
+};
+
 /// All that is said of one unit.
 struct Judgement {
     Verdict verdict = Verdict::retake;
@@ -80,6 +90,7 @@ struct Judgement {
     /// Each voltage and current that the fixture read, by its kind. Empty for a unit judged from pictures alone.
     std::vector<std::pair<Kind, Measure>> electrical;
     Figures figures;
+    std::optional<DotsTried> dots_tried;  ///< Only from photographs: a bench's sequence tries every dot both ways.
     std::string retake_reason;       ///< What went wrong and what to fix.
     std::vector<std::string> notes;  ///< Of the station, not the unit: "dust on the optics".
 

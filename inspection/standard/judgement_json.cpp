@@ -109,6 +109,9 @@ void to_json(nlohmann::json& json, const Judgement& judgement) {
             json["figures"][key] = *value;
         }
     }
+    if (const auto& tried = judgement.dots_tried) {
+        json["dots_seen"] = {{"of", tried->dots}, {"on", tried->on}, {"off", tried->off}, {"both_ways", tried->both_ways}};
+    }
     if (judgement.verdict == Verdict::retake) {
         json["reason"] = judgement.retake_reason;
     }
@@ -127,6 +130,9 @@ void from_json(const nlohmann::json& json, Judgement& judgement) {
         if (measured.contains(key)) {
             judgement.figures.*figure = measured.at(key).get<double>();
         }
+    }
+    if (const auto seen = json.find("dots_seen"); seen != json.end()) {
+        judgement.dots_tried = {seen->at("of"), seen->at("on"), seen->at("off"), seen->at("both_ways")};
     }
     for (const auto& entry : json.at("not_judged_reasons")) {
         judgement.not_judged.push_back({entry.at("item"), entry.at("reason")});

@@ -37,7 +37,12 @@ struct Blotch {
 
 enum class Screen { reacts, blank, frozen };
 
-enum class DotFault { stuck_off, stuck_on, wrong };
+enum class DotFault {
+    stuck_off,
+    stuck_on,
+    wrong,
+    never_on,  ///< No fault that was seen: it was not asked to light, so it may be dead with those beside it.
+};
 
 struct FaultyDot {
     int row = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
+#include <sstream>
 
 #include "inspection/vision/linear_light.hpp"
 
@@ -13,7 +14,6 @@ namespace {
 constexpr int view_width_px = 1400;
 constexpr int most_view_height_px = 900;
 const cv::Size crop_size(400, 300);
-constexpr double least_crop_mm = 1.6;
 constexpr int gap_px = 14;
 constexpr int line_px = 28;
 constexpr std::size_t crops_in_view = 3;
@@ -40,17 +40,25 @@ void write_label(cv::Mat3b& picture, const std::string& text, cv::Point baseline
     write(picture, text, baseline, colour);
 }
 
+std::vector<std::string> wrapped(const std::string& text) {
+    std::vector<std::string> lines;
+    std::istringstream words(text);
+    for (std::string word; words >> word;) {
+        if (lines.empty() || cv::getTextSize(lines.back() + " " + word, font, 0.62, 1, nullptr).width > view_width_px) {
+            lines.push_back(word);
+        } else {
+            lines.back() += " " + word;
+        }
+    }
+    return lines;
+}
+
 cv::Scalar colour_of(const Finding& finding) {
     return finding.rejects ? red : amber;
 }
 
 Raster raster_round(cv::Point2d middle_mm, double pixel_mm, cv::Size size) {
     return {middle_mm - cv::Point2d(size.width - 1, size.height - 1) * (pixel_mm / 2), {pixel_mm, pixel_mm}, size};
-}
-
-const Frame& frame_showing(const FrameSet& frames, const Finding* finding, const Glass& glass) {
-    const auto step = std::ranges::find(frames.steps(), finding != nullptr ? finding->step : "", &Step::name);
-    return frames[step == frames.steps().end() ? plain_step(glass) : step->purpose];
 }
 
 /// Detail comes from every pixel of the luma, and colour, where the frame has it, from the small copy.
@@ -82,31 +90,32 @@ void draw_scale_bar(cv::Mat3b& picture, double pixel_mm) {
 }
 
 /// The box stands clear of the mark, so that it hides none of it.
-cv::Rect draw_box(cv::Mat3b& picture, const Finding& finding, const Raster& raster) {
+cv::Rect draw_box(cv::Mat3b& picture, const Place& place, const cv::Scalar& colour, const Raster& raster) {
     constexpr double clear_px = 10;
-    const auto& place = *finding.place;
     const auto middle = (cv::Point2d(place.x_mm, place.y_mm) - raster.first_mm) / raster.step_mm.x;
     const auto half =
         cv::Point2d(place.across_mm, place.down_mm) / (2 * raster.step_mm.x) + cv::Point2d(clear_px, clear_px);
     const auto box = cv::Rect(middle - half, middle + half) & cv::Rect(2, 2, picture.cols - 4, picture.rows - 4);
     cv::rectangle(picture, box, ground, 4);
-    cv::rectangle(picture, box, colour_of(finding), 2);
+    cv::rectangle(picture, box, colour, 2);
     return box;
 }
 
-cv::Mat3b glass_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden) {
-    const auto& glass = golden.glass;
-    const auto& findings = inspection.judgement.findings;
-    const auto layout = view_layout(glass);
+cv::Mat3b glass_view(const Exhibit& exhibit, const std::vector<Finding>& findings) {
+    const auto layout = view_layout(exhibit.glass);
     const Raster raster{layout.first_mm, {layout.pixel_mm, layout.pixel_mm}, layout.glass.size()};
     const auto first_placed =
         std::ranges::find_if(findings, [](const Finding& finding) { return finding.place.has_value(); });
-    auto picture = picture_of(frame_showing(frames, first_placed == findings.end() ? nullptr : &*first_placed, glass),
-                              inspection.map.value_or(golden.rig.map), raster, golden);
-    draw_scale_bar(picture, layout.pixel_mm);
+    auto picture = exhibit.picture(first_placed == findings.end() ? "" : first_placed->step, raster);
+    if (exhibit.retake_place) {
+        draw_box(picture, *exhibit.retake_place, amber, raster);
+    }
+    if (exhibit.to_scale) {
+        draw_scale_bar(picture, layout.pixel_mm);
+    }
     for (std::size_t index = findings.size(); index-- > 0;) {
         if (findings[index].place) {
-            const auto box = draw_box(picture, findings[index], raster);
+            const auto box = draw_box(picture, *findings[index].place, colour_of(findings[index]), raster);
             write_label(picture, std::to_string(index + 1), {box.br().x + 8, box.y + 14}, colour_of(findings[index]));
         }
     }
@@ -138,46 +147,56 @@ ViewLayout view_layout(const Glass& glass) {
             pixel_mm};
 }
 
-cv::Mat3b finding_crop(const FrameSet& frames, const Inspection& inspection, const Golden& golden,
-                       const Finding& finding) {
-    if (!finding.place || !inspection.map) {
+Exhibit exhibit_of(const std::vector<Frame>& frames, const Inspection& inspection, const Golden& golden, bool simulated) {
+    const auto picture = [set = FrameSet(frames, golden.glass), map = inspection.map.value_or(golden.rig.map), golden](
+                             const std::string& name, const Raster& raster) {
+        const auto step = std::ranges::find(set.steps(), name, &Step::name);
+        return picture_of(set[step == set.steps().end() ? plain_step(golden.glass) : step->purpose], map, raster, golden);
+    };
+    return {golden.module, golden.glass, simulated, picture};
+}
+
+cv::Mat3b finding_crop(const Exhibit& exhibit, const Finding& finding) {
+    if (!finding.place) {
         return {};
     }
     constexpr double context = 1.3;
     const auto& place = *finding.place;
-    const double pixel_mm = std::max({least_crop_mm / crop_size.width, context * place.across_mm / crop_size.width,
+    const double pixel_mm = std::max({exhibit.least_crop_mm / crop_size.width, context * place.across_mm / crop_size.width,
                                       context * place.down_mm / crop_size.height});
     const auto raster = raster_round({place.x_mm, place.y_mm}, pixel_mm, crop_size);
-    auto crop = picture_of(frame_showing(frames, &finding, golden.glass), *inspection.map, raster, golden);
-    draw_box(crop, finding, raster);
+    auto crop = exhibit.picture(finding.step, raster);
+    draw_box(crop, place, colour_of(finding), raster);
     draw_scale_bar(crop, pixel_mm);
     return crop;
 }
 
-cv::Mat3b annotated_view(const FrameSet& frames, const Inspection& inspection, const Golden& golden, bool simulated,
-                         std::size_t most_crops) {
-    const auto& judgement = inspection.judgement;
-    const auto view = glass_view(frames, inspection, golden);
+cv::Mat3b annotated_view(const Exhibit& exhibit, const Judgement& judgement, std::size_t most_crops) {
+    const auto view = glass_view(exhibit, judgement.findings);
+    const auto reason = wrapped(judgement.retake_reason);
     const auto shown = std::min({judgement.findings.size(), most_crops, crops_in_view});
-    const auto layout = view_layout(golden.glass);
+    const auto layout = view_layout(exhibit.glass);
     const int crops_top = layout.glass.br().y + gap_px;
     const int below_px =
-        shown > 0 ? crop_size.height + 3 * line_px + gap_px : (judgement.retake_reason.empty() ? 0 : line_px + gap_px);
+        shown > 0 ? crop_size.height + 3 * line_px + gap_px : (reason.empty() ? 0 : static_cast<int>(reason.size()) * line_px + gap_px);
     cv::Mat3b picture(crops_top + below_px, layout.width_px);
     picture.setTo(ground);
 
     const auto verdict_colour =
         judgement.verdict == Verdict::pass ? green : (judgement.verdict == Verdict::retake ? amber : red);
-    write(picture, fmt::format("{}: {}", golden.module, name_of(judgement.verdict)), {gap_px, 38}, verdict_colour,
+    write(picture, fmt::format("{}: {}", exhibit.module, name_of(judgement.verdict)), {gap_px, 38}, verdict_colour,
           0.95);
-    if (simulated) {
+    if (exhibit.simulated) {
         write(picture, "SIMULATED", {picture.cols - 185, 38}, amber, 0.95);
     }
     view.copyTo(picture(layout.glass));
-    write(picture, judgement.retake_reason, {gap_px, crops_top + line_px - 4}, white);
+    for (int top = crops_top; const auto& line : reason) {
+        top += line_px;
+        write(picture, line, {gap_px, top - 4}, white);
+    }
     for (std::size_t index = 0; index < shown; ++index) {
         const cv::Point corner(gap_px + static_cast<int>(index * view_width_px / crops_in_view), crops_top);
-        if (const auto crop = finding_crop(frames, inspection, golden, judgement.findings[index]); !crop.empty()) {
+        if (const auto crop = finding_crop(exhibit, judgement.findings[index]); !crop.empty()) {
             crop.copyTo(picture({corner, crop_size}));
         }
         write_caption(picture, corner + cv::Point(0, crop_size.height), index + 1, judgement.findings[index]);

@@ -175,20 +175,22 @@ GridFit fit_grid(const cv::Mat1f& signal, const cv::Mat1f& values, const Glass& 
 }
 
 DotReader::DotReader(const Glass& glass, const GridMap& map, int points_each_way, double span_share)
-    : dots_(glass.columns(), glass.rows()) {
-    const auto pixels = pixels_of(map, reading_points_mm(glass.x, points_each_way, span_share),
-                                  reading_points_mm(glass.y, points_each_way, span_share));
+    : DotReader(pixels_of(map, reading_points_mm(glass.x, points_each_way, span_share),
+                          reading_points_mm(glass.y, points_each_way, span_share)),
+                {glass.columns(), glass.rows()}) {}
+
+DotReader::DotReader(const cv::Mat2f& pixels, cv::Size lattice) : dots_(lattice) {
     cv::convertMaps(pixels, cv::noArray(), whole_pixels_, pixel_fractions_, CV_16SC2);
 }
 
-cv::Mat1f DotReader::points(const cv::Mat1f& image) const {
-    cv::Mat1f light;
+cv::Mat DotReader::points(const cv::Mat& image) const {
+    cv::Mat light;
     cv::remap(image, light, whole_pixels_, pixel_fractions_, cv::INTER_LINEAR, cv::BORDER_REPLICATE);
     return light;
 }
 
-cv::Mat1f DotReader::read(const cv::Mat1f& image) const {
-    cv::Mat1f means;
+cv::Mat DotReader::read(const cv::Mat& image) const {
+    cv::Mat means;
     cv::resize(points(image), means, dots_, 0, 0, cv::INTER_AREA);
     return means;
 }

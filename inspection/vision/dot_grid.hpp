@@ -29,11 +29,18 @@ GridFit fit_grid(const cv::Mat1f& signal, const cv::Mat1f& values, const Glass& 
 /// Reads the mean of the middle of each dot, from any number of frames that share a map.
 class DotReader {
 public:
-    /// Each dot is read at a square of points that spans a share of it: by default, clear of its blurred edges.
-    DotReader(const Glass& glass, const GridMap& map, int points_each_way = 3, double span_share = 0.44);
-    [[nodiscard]] cv::Mat1f read(const cv::Mat1f& image) const;
+    /// So much of a dot's width is clear of its blurred edges.
+    static constexpr double clear_share = 0.44;
+
+    /// Each dot is read at a square of points that spans a share of it.
+    DotReader(const Glass& glass, const GridMap& map, int points_each_way = 3, double span_share = clear_share);
+    /// Or at any pixels, in squares that make a lattice of this size.
+    DotReader(const cv::Mat2f& pixels, cv::Size lattice);
+
+    /// In as many channels as the image has.
+    [[nodiscard]] cv::Mat read(const cv::Mat& image) const;
     /// The points themselves, each dot's square beside the next.
-    [[nodiscard]] cv::Mat1f points(const cv::Mat1f& image) const;
+    [[nodiscard]] cv::Mat points(const cv::Mat& image) const;
 
 private:
     cv::Size dots_;

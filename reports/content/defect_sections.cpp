@@ -23,7 +23,9 @@ struct Sighting {
     std::vector<FileName> pictures;
 
     [[nodiscard]] bool rejects() const { return finding == nullptr || finding->rejects; }
-    [[nodiscard]] Judge judge() const { return finding != nullptr ? Judge::camera : Judge::person; }
+    [[nodiscard]] std::string judge(const Say& say) const {
+        return finding != nullptr ? judge_of(say, std::get<UnitTest>(entry->fact)) : say("person", "人工");
+    }
     [[nodiscard]] Tone tone() const {
         return !rejects() ? Tone::faint : defect.level == Level::major ? Tone::bad : Tone::caution;
     }
@@ -137,7 +139,7 @@ Table table_of(const LotView& view, const std::vector<Sighting>& sightings) {
         const auto* finding = sighting.finding;
         const Place* place = finding != nullptr && finding->place ? &*finding->place : nullptr;
         table.rows.push_back({++number, sighting.unit->serial, view.item(sighting.defect.item),
-                              standing_of(view, sighting), sighting.occasion, word_for(say, sighting.judge()),
+                              standing_of(view, sighting), sighting.occasion, sighting.judge(say),
                               sighting.entry->by, sighting.note, finding != nullptr ? measured(say, *finding) : "",
                               finding != nullptr ? allowed(say, finding->measure) : "",
                               place ? decimal(place->x_mm, 2) : Cell(), place ? decimal(place->y_mm, 2) : Cell(),

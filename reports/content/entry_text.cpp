@@ -50,7 +50,7 @@ struct Teller {
                         test.aborted ? say("aborted", "中止") : say("retake", "重拍"), test.judgement.retake_reason);
         }
         return tell("{}: {} ({}, {})", "{}：{}（{}，{}）", test.serial, graded(grade_of(test)),
-                    word_for(say, test.occasion), word_for(say, test.judge));
+                    word_for(say, test.occasion), judge_of(say, test));
     }
 
     std::string operator()(const EyeCheck& check) const {

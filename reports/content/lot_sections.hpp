@@ -40,6 +40,7 @@ void add_defects(Sections& sections, const LotView& view);
 
 // record_sections.cpp
 void add_coverage(Sections& sections, const LotView& view);
+void add_photographs(Sections& sections, const LotView& view);
 void add_room(Sections& sections, const LotView& view);
 void add_reliability(Sections& sections, const LotView& view);
 void add_shipments(Sections& sections, const LotView& view);

@@ -34,7 +34,7 @@ Cell result_of(const LotView& view, Noted<UnitTest> test) {
     if (const auto item = grade_of(*test).item; !item.empty()) {
         cell.text += ": " + view.item(item);
     }
-    cell.text += " (" + word_for(view.say, test->judge) + ")";
+    cell.text += " (" + judge_of(view.say, *test) + ")";
     for (const auto& finding : test->judgement.findings) {
         cell.text += format("\n{}: {}", view.item(item_of(finding)), measured(view.say, finding));
     }
@@ -91,6 +91,32 @@ void add_coverage(Sections& sections, const LotView& view) {
     }
     add_unless_empty(sections, say("Who judged what", "各項目判定方式"), std::move(table),
                      say("In units.", "單位：件。"));
+}
+
+void add_photographs(Sections& sections, const LotView& view) {
+    const auto& say = view.say;
+    Table table{{{say("Serial", "序號"), 1.6},
+                 {say("Photographs", "照片")},
+                 {say("Dots seen on", "見亮點數")},
+                 {say("Seen off", "見暗點數")},
+                 {say("Both ways", "亮暗皆見")},
+                 {say("Files", "檔案"), 2}}};
+    for (const auto& unit : view.units) {
+        if (const auto& tried = unit.deciding->judgement.dots_tried; tried && table.rows.size() < max_units_on_paper) {
+            constexpr std::size_t name_digits = 16;
+            std::vector<std::string> files;
+            for (const auto& photograph : unit.deciding->photographs) {
+                files.push_back(photograph.file.substr(0, name_digits));
+            }
+            table.rows.push_back({unit.serial, static_cast<int>(files.size()), tried->on, tried->off,
+                                  Cell(tried->both_ways, tried->both_ways < tried->dots ? Tone::caution : Tone::plain),
+                                  listed(say, files)});
+        }
+    }
+    const int dots = view.dossier.glass.rows() * view.dossier.glass.columns();
+    add_unless_empty(sections, say("What the photographs tried", "照片涵蓋範圍"), std::move(table),
+                     say(format("The module has {} dots. One that was seen only one way may be stuck that way.", dots),
+                         format("模組共 {} 點。只見過一種狀態的點，可能卡在該狀態。", dots)));
 }
 
 void add_room(Sections& sections, const LotView& view) {
@@ -192,7 +218,7 @@ void add_units(Sections& sections, const LotView& view) {
                                              {say("Note", "備註")},
                                              {say("Shipment", "出貨單")}});
     for (const auto& unit : view.units) {
-        const auto judge = unit.overridden ? say("supervisor", "主管") : word_for(say, unit.deciding->judge);
+        const auto judge = unit.overridden ? say("supervisor", "主管") : judge_of(say, *unit.deciding);
         std::vector<Cell> row{Cell(unit.number, Tone::faint), unit.serial, word_for(say, unit.counted.verdict), judge};
         if (brief.rows.size() < max_units_on_paper) {
             brief.rows.push_back(row);

@@ -34,11 +34,21 @@ std::vector<std::string> serials_where(const LotView& view, Test test) {
 }
 
 std::string judged_by(const LotView& view) {
-    const auto by_camera =
-        std::ranges::count_if(view.units, [](const Unit& unit) { return unit.deciding->judge == Judge::camera; });
-    const auto by_person = view.units.size() - by_camera;
-    return view.say(format("{} by camera, {} by a person", by_camera, by_person),
-                    format("相機 {} 件，人工 {} 件", by_camera, by_person));
+    const auto count = [&](auto test) {
+        return std::ranges::count_if(view.units, [&](const Unit& unit) { return test(*unit.deciding); });
+    };
+    const auto by_camera = count([](const UnitTest& test) { return test.by_station_camera(); });
+    const auto by_person = count([](const UnitTest& test) { return test.judge == Judge::person; });
+    const auto photographed = view.units.size() - by_camera - by_person;
+    std::vector<std::string> parts;
+    if (photographed > 0) {
+        parts.push_back(view.say(format("{} from photographs", photographed), format("照片 {} 件", photographed)));
+    }
+    if (photographed == 0 || by_camera + by_person > 0) {
+        parts.push_back(view.say(format("{} by camera, {} by a person", by_camera, by_person),
+                                 format("相機 {} 件，人工 {} 件", by_camera, by_person)));
+    }
+    return format("{}", fmt::join(parts, view.say(", ", "，")));
 }
 
 Section production_result(const LotView& view) {
@@ -72,6 +82,40 @@ void note_not_judged(Notes& notes, const LotView& view) {
         notes.lines.emplace_back(
             format("{}{}", view.say("Not judged: ", "未判定項目："), fmt::join(items, view.say("; ", "；"))),
             Tone::caution);
+    }
+}
+
+void note_photographs(Notes& notes, const LotView& view) {
+    const auto& say = view.say;
+    int photographed = 0;
+    int part_tried = 0;
+    std::map<FileName, std::string> serials_by_file;
+    std::vector<std::string> shared;
+    for (const auto& unit : view.units) {
+        const auto& tried = unit.deciding->judgement.dots_tried;
+        photographed += tried ? 1 : 0;
+        part_tried += tried && tried->both_ways < tried->dots && unit.counted.verdict == Verdict::pass ? 1 : 0;
+        for (const auto& photograph : unit.deciding->photographs) {
+            if (const auto [first, is_new] = serials_by_file.emplace(photograph.file, unit.serial); !is_new) {
+                shared.push_back(first->second + " = " + unit.serial);
+                break;
+            }
+        }
+    }
+    if (photographed > 0) {
+        notes.lines.emplace_back(
+            say(format("Judged from photographs, with no golden sample, shift check or gauge study: {} of the units", photographed),
+                format("以照片判定，未使用標準樣品，亦未經開班點檢與量測系統分析：{} 件", photographed)),
+            Tone::caution);
+    }
+    if (part_tried > 0) {
+        notes.lines.emplace_back(
+            say(format("Passed without every dot being seen both on and off: {} of the units", part_tried),
+                format("判定合格，但並非每一點都見過亮與暗：{} 件", part_tried)),
+            Tone::caution);
+    }
+    if (!shared.empty()) {
+        notes.lines.emplace_back(say("One photograph stands for two units: ", "同一張照片用於兩件模組：") + listed(say, shared), Tone::bad);
     }
 }
 
@@ -188,6 +232,7 @@ void add_points_to_note(Sections& sections, const LotView& view) {
     note_units(say("Marginal findings that nobody confirmed: ", "臨界缺點未經人工確認："), Tone::caution,
                [](const Unit& unit) { return unit.has_marginal_finding() && !unit.confirmed && !unit.overridden; });
     note_not_judged(notes, view);
+    note_photographs(notes, view);
     note_vouchers(notes, view);
     for (const auto& trial : trials_of(view.lot, view.units)) {
         if (trial.state() == TrialState::failed) {

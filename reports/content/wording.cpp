@@ -143,8 +143,9 @@ std::string word_for(const Say& say, sampling::Severity severity) {
     return pick(say, severity, {{"normal", "正常檢驗"}, {"tightened", "加嚴檢驗"}, {"reduced", "減量檢驗"}}).text;
 }
 
-std::string word_for(const Say& say, Judge judge) {
-    return pick(say, judge, {{"camera", "相機"}, {"person", "人工"}}).text;
+std::string judge_of(const Say& say, const UnitTest& test) {
+    return test.photographs.empty() ? pick(say, test.judge, {{"camera", "相機"}, {"person", "人工"}}).text
+                                    : say("photograph", "照片");
 }
 
 std::string word_for(const Say& say, Occasion occasion) {

@@ -11,7 +11,8 @@ Cell word_for(const Say& say, Verdict verdict);
 Cell word_for(const Say& say, sampling::Outcome outcome);
 std::string word_for(const Say& say, Level level);
 std::string word_for(const Say& say, sampling::Severity severity);
-std::string word_for(const Say& say, lots::Judge judge);
+/// What judged it: the camera, a photograph or a person.
+std::string judge_of(const Say& say, const lots::UnitTest& test);
 std::string word_for(const Say& say, lots::Occasion occasion);
 
 /// "8 Stuck dot", from an item's number or name.

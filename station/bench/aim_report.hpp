@@ -2,7 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "inspection/vision/aim/aim.hpp"
+#include "inspection/aim/aim.hpp"
 
 namespace lcdqc {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "inspection/vision/aim/aim.hpp"
+#include "inspection/aim/aim.hpp"
 #include "station/bench/check.hpp"
 #include "station/catalog/module.hpp"
 #include "station/cycle/bench.hpp"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "inspection/vision/aim/aim.hpp"
+#include "inspection/aim/aim.hpp"
 #include "station/cycle/unit_under_test.hpp"
 
 // Looking at the seated unit before there is a golden sample.

@@ -42,6 +42,13 @@ std::filesystem::path configuration_folder() {
     return xdg_folder("XDG_CONFIG_HOME", ".config");
 }
 
+Invocation::Invocation(std::vector<Mention> mentions) : mentions_(std::move(mentions)) {
+    for (const auto& [name, values] : mentions_) {
+        auto& all = values_[name];
+        all.insert(all.end(), values.begin(), values.end());
+    }
+}
+
 std::optional<std::string> Invocation::maybe(const std::string& name) const {
     return has(name) ? std::optional(text(name)) : std::nullopt;
 }

@@ -15,7 +15,8 @@ class Catalog;
 enum class Exit { done = 0, no = 1, refused = 2, no_verdict = 3 };
 
 /// How often an argument is given.
-enum class Given { once, maybe, one_or_more, any_number, flag };
+/// `repeatedly` takes one value each time that it is named.
+enum class Given { once, maybe, repeatedly, one_or_more, any_number, flag };
 
 struct Argument {
     std::string name;  ///< "--out" for an option, "MODULE" for a positional argument.
@@ -23,15 +24,23 @@ struct Argument {
     std::string help;
 };
 
+/// One naming of an option, with the values that followed it.
+struct Mention {
+    std::string name;
+    std::vector<std::string> values;
+};
+
 /// One command line, parsed. Arguments are looked up by their `Argument::name`.
 class Invocation {
 public:
-    explicit Invocation(std::map<std::string, std::vector<std::string>> values) : values_(std::move(values)) {}
+    explicit Invocation(std::vector<Mention> mentions);
 
     [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
     [[nodiscard]] const std::string& text(const std::string& name) const { return values_.at(name).back(); }
     [[nodiscard]] std::optional<std::string> maybe(const std::string& name) const;
     [[nodiscard]] std::vector<std::string> all(const std::string& name) const;
+    /// Options that may be named several times are in the order typed.
+    [[nodiscard]] const std::vector<Mention>& mentions() const { return mentions_; }
     [[nodiscard]] int whole_number(const std::string& name, int least, int most) const;
     [[nodiscard]] double number(const std::string& name, double least, double most) const;
 
@@ -46,6 +55,7 @@ public:
     void answer(const nlohmann::json& document, const std::string& for_a_person) const;
 
 private:
+    std::vector<Mention> mentions_;
     std::map<std::string, std::vector<std::string>> values_;
 };
 

@@ -11,7 +11,7 @@
 namespace lcdqc {
 namespace {
 
-using Values = std::map<std::string, std::vector<std::string>>;
+using Values = std::vector<Mention>;
 
 const std::vector<Argument> for_every_verb{
     {"--json", Given::flag, "Print one JSON document"},
@@ -36,11 +36,11 @@ void declare(CLI::App& app, const Argument& argument, Values& values) {
     const auto& [name, given, help] = argument;
     if (given == Given::flag) {
         app.add_flag_callback(
-            name, [&values, key = name] { values[key] = {""}; }, help);
+            name, [&values, key = name] { values.push_back({key, {""}}); }, help);
         return;
     }
     const auto keep = [&values, key = name](const CLI::results_t& results) {
-        for (auto& word : values[key] = results) {
+        for (auto& word : values.emplace_back(Mention{key, results}).values) {
             std::erase(word, bracket_guard);
         }
         return true;
@@ -50,6 +50,7 @@ void declare(CLI::App& app, const Argument& argument, Values& values) {
     if (given == Given::one_or_more || given == Given::any_number) {
         option->expected(1, -1)->allow_extra_args();
     }
+    option->trigger_on_parse(name.starts_with('-') && (given == Given::repeatedly || given == Given::any_number));
 }
 
 /// Names the likeliest verb for a word that is none.

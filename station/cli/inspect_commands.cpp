@@ -10,6 +10,7 @@
 #include "station/cli/desk.hpp"
 #include "station/cli/judgement_text.hpp"
 #include "station/cli/lot_text.hpp"
+#include "station/cli/photograph_arguments.hpp"
 #include "station/cli/progress_bar.hpp"
 #include "station/cli/typed_line.hpp"
 #include "station/cli/verbs.hpp"
@@ -105,13 +106,31 @@ std::optional<std::string> serial_named(const Invocation& call) {
     if (call.has("--serial") || call.has("--unlabelled")) {
         return call.maybe("--serial");
     }
+    if (call.has("--photo")) {
+        throw std::invalid_argument("say which unit the photograph shows with --serial, or give --unlabelled");
+    }
     const auto folder = (std::filesystem::absolute(call.text("--captures")) / "").lexically_normal();
     return folder.parent_path().filename().string();
+}
+
+Tested inspect_one(const Invocation& call, Desk& desk, const lots::Lot& lot, const UnitRequest& request) {
+    auto& session = desk.session();
+    if (call.has("--photo")) {
+        return inspect_photographs(session, request, photographs_named(call, call.all("--photo")));
+    }
+    admit(session, request);
+    return call.has("--captures")
+                            ? inspect_capture(session, request, recipe_for(desk.store, lot, golden_named(call)),
+                                              call.text("--captures"))
+                            : Workbench(call, session, lot).test(request);
 }
 
 Exit inspect(const Invocation& call) {
     if (call.has("--captures") && call.has("--bench")) {
         throw std::invalid_argument("give either --captures or --bench");
+    }
+    if (call.has("--photo") ? call.has("--captures") || call.has("--bench") || call.has("--golden") : names_a_pattern(call)) {
+        throw std::invalid_argument("--photo goes with --expect, --text or --step, and with no bench, capture or golden file");
     }
     if (int{call.has("--retest")} + int{call.has("--cleaned")} + int{call.has("--after-reliability")} +
             int{call.has("--unlabelled")} >
@@ -125,16 +144,11 @@ Exit inspect(const Invocation& call) {
     Desk desk(call);
     const auto lot = find_lot(desk.store, call.text("LOT"));
     auto& session = desk.session();
-    if (!call.has("--serial") && !call.has("--captures")) {
+    if (!call.has("--serial") && !call.has("--captures") && !call.has("--photo")) {
         require(session, Need::operate);
         return inspect_scanned(call, desk, lot, occasion);
     }
-    const UnitRequest request{lot.name(), serial_named(call), occasion};
-    admit(session, request);
-    const auto tested = call.has("--captures")
-                            ? inspect_capture(session, request, recipe_for(desk.store, lot, golden_named(call)),
-                                              call.text("--captures"))
-                            : Workbench(call, session, lot).test(request);
+    const auto tested = inspect_one(call, desk, lot, {lot.name(), serial_named(call), occasion});
     auto document = tested_json(tested);
     document["lot"] = reports::lot_json(tested.lot);
     desk.answer(document, tested_text(tested) + lot_line(tested.lot));
@@ -171,19 +185,20 @@ Exit judge_again(const Invocation& call) {
 Commands inspect_commands() {
     return {
         {"lot inspect",
-         "Test units on the bench, or one from a capture folder",
-         {takes::lot,
+         "Test units on the bench, or one from photographs or a capture folder",
+         with_patterns({takes::lot,
           {"--serial", Given::maybe, "One unit; else the capture folder's name, or each line of standard input"},
+          {"--photo", Given::repeatedly, "Judge this photograph; give each with its pattern"},
           {"--captures", Given::maybe, "Judge this capture folder"},
           {"--bench", Given::maybe, "A bench file, or virtual; else LCDQC_BENCH"},
           {"--golden", Given::maybe, "The golden file, if the lot has none yet"},
           {"--unlabelled", Given::flag, "Give a unit without a serial its sample number"},
           {"--cleaned", Given::flag, "The one retake after wiping off lint"},
           {"--retest", Given::flag, "Test it again; the first verdict still counts"},
-          {"--after-reliability", Given::flag, "The function test after a reliability test"}},
+          {"--after-reliability", Given::flag, "The function test after a reliability test"}}),
          inspect},
         {"rejudge",
-         "Judge a lot's kept frames by today's limits, and record nothing",
+         "Judge a lot's kept frames and photographs by today's limits, and record nothing",
          {takes::lot, {"--serial", Given::maybe, "Only this unit"}},
          judge_again},
     };

@@ -10,6 +10,7 @@
 #include "station/cli/huge_pages.hpp"
 #include "station/cli/judgement_text.hpp"
 #include "station/cli/live.hpp"
+#include "station/cli/photograph_arguments.hpp"
 #include "station/cli/verbs.hpp"
 #include "station/cycle/unit_result.hpp"
 #include "station/files/capture_folder.hpp"
@@ -77,27 +78,37 @@ Exit golden(const Invocation& call) {
     return Exit::done;
 }
 
+Exit report_verdict(const Invocation& call, const Judgement& judgement, const Exhibit& exhibit) {
+    if (const auto picture = call.maybe("--picture")) {
+        write_picture(*picture, annotated_view(exhibit, judgement));
+    }
+    nlohmann::json document = judgement;
+    document.update({{"module", exhibit.module}, {"simulated", exhibit.simulated}});
+    call.answer(document, judgement_text(judgement, exhibit.simulated));
+    return exit_for(judgement.verdict);
+}
+
 Exit judge_unit(const Invocation& call) {
     use_huge_pages();
     const auto catalog = call.catalog();
     const auto& module = catalog.module(call.text("MODULE")).value;
-    const auto recipe =
-        make_recipe(module, catalog.standard(module.standard).value, read_golden_file(call.text("--golden")));
-    const auto picture_file = call.maybe("--picture");
-    if (picture_file) {
-        check_picture_name(*picture_file);
+    const auto& standard = catalog.standard(module.standard).value;
+    auto paths = call.all("CAPTURE");
+    std::ranges::copy(call.all("--photo"), std::back_inserter(paths));
+    check_picture_argument(call, paths);
+    const bool is_folder = paths.size() == 1 && std::filesystem::is_directory(paths.front());
+    if (!call.has("--golden") && !is_folder && !paths.empty()) {
+        const auto [judgement, exhibit] = judge_photograph_files(photographs_named(call, paths), module, standard);
+        return report_verdict(call, judgement, exhibit);
     }
-    const auto result = judge_capture(call.text("CAPTURE"), recipe);
-    if (picture_file) {
-        const auto picture =
-            annotated_view({result.frames, module.glass}, result.inspection, recipe.golden, result.simulated);
-        write_picture(*picture_file, picture);
+    if (!call.has("--golden") || paths.size() != 1 || names_a_pattern(call)) {
+        throw std::invalid_argument(
+            "give either one capture folder with --golden, or photographs with --expect, --text or --step");
     }
-    const auto& judgement = result.inspection.judgement;
-    nlohmann::json document = judgement;
-    document.update({{"module", module.model}, {"simulated", result.simulated}});
-    call.answer(document, judgement_text(judgement, result.simulated));
-    return exit_for(judgement.verdict);
+    const auto recipe = make_recipe(module, standard, read_golden_file(call.text("--golden")));
+    const auto result = judge_capture(paths.front(), recipe);
+    return report_verdict(call, result.inspection.judgement,
+                          exhibit_of(result.frames, result.inspection, recipe.golden, result.simulated));
 }
 
 }  // namespace
@@ -114,11 +125,12 @@ Commands judge_commands() {
           {"--film", Given::flag, "Units are judged with their protective film on"}},
          golden},
         {"judge",
-         "Judge one unit from its capture folder",
-         {{"MODULE", Given::once, "The model"},
-          {"CAPTURE", Given::once, "The capture folder"},
-          {"--golden", Given::once, "The golden file"},
-          {"--picture", Given::maybe, "Write the annotated view to this .png or .jpg file"}},
+         "Judge one unit from photographs, or from its capture folder",
+         with_patterns({{"MODULE", Given::once, "The model"},
+          {"CAPTURE", Given::any_number, "Photographs, each with its pattern in the same order; or a capture folder"},
+          {"--photo", Given::repeatedly, "One more photograph"},
+          {"--golden", Given::maybe, "The golden file, for a capture folder"},
+          {"--picture", Given::maybe, "Write the annotated view to this .png or .jpg file"}}),
          judge_unit},
     };
 }

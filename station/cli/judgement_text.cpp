@@ -28,6 +28,9 @@ std::string judgement_text(const Judgement& judgement, bool simulated) {
     for (const auto& finding : judgement.findings) {
         text += finding_line(finding);
     }
+    if (const auto& tried = judgement.dots_tried) {
+        text += fmt::format("Dots seen both on and off: {} of {} ({} on, {} off)\n", tried->both_ways, tried->dots, tried->on, tried->off);
+    }
     std::map<std::string, std::vector<int>> by_reason;
     for (const auto& [item, reason] : judgement.not_judged) {
         by_reason[reason].push_back(item);

@@ -13,6 +13,7 @@ using workflows::NotAllowed;
 using workflows::Person;
 
 constexpr std::size_t max_upload_bytes = 10'000'000;
+constexpr std::size_t max_photographs_bytes = 100'000'000;
 constexpr std::chrono::seconds wrong_try_delay{1};
 
 struct Match {
@@ -167,9 +168,10 @@ std::size_t Api::upload_bytes(const Request& head) const {
     try {
         const auto store = station_->stores.borrow();
         const auto session = session_for(*station_, *store, head);
-        if (session && route_for(head, parse_target(head.target)).route->takes == Takes::upload) {
+        const auto takes = route_for(head, parse_target(head.target)).route->takes;
+        if (session && (takes == Takes::upload || takes == Takes::photographs)) {
             require(*session, workflows::Need::operate);
-            return max_upload_bytes;
+            return takes == Takes::upload ? max_upload_bytes : max_photographs_bytes;
         }
     } catch (const std::exception&) {
         // It would be refused anyway.

@@ -3,7 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "fixtures/cameras/image_file.hpp"
-#include "inspection/vision/aim/aim.hpp"
+#include "inspection/aim/aim.hpp"
 
 namespace lcdqc::console {
 namespace {

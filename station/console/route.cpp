@@ -21,7 +21,7 @@ const Routes& all_routes() {
     static const auto all = [] {
         Routes routes;
         for (const auto& group :
-             {session_routes(), bench_routes(), lookup_routes(), change_routes(), check_routes(), document_routes()}) {
+             {session_routes(), bench_routes(), photograph_routes(), lookup_routes(), change_routes(), check_routes(), document_routes()}) {
             routes.insert(routes.end(), group.begin(), group.end());
         }
         return routes;
@@ -41,6 +41,22 @@ workflows::Filter filter_in(const Fields& fields) {
 
 lots::Occasion occasion_in(const Fields& fields) {
     return parse_name<lots::Occasion>(fields.maybe("occasion").value_or("first"), "the occasion");
+}
+
+workflows::UnitRequest unit_in(const Fields& fields, const lots::Lot& lot) {
+    if (fields.has("serial") == fields.flag("unlabelled")) {
+        throw std::invalid_argument("give either a serial or \"unlabelled\"");
+    }
+    return {lot.id(), fields.maybe("serial"), occasion_in(fields)};
+}
+
+std::string last_test_as_expected(const Call& call, const lots::Lot& lot) {
+    const auto last = lot.last<lots::UnitTest>();
+    auto id = last ? last.entry->id : "none";
+    if (call.fields.maybe("after").value_or(id) != id) {
+        throw Refusal(Status::conflict, "another unit has been tested meanwhile; look at its verdict first");
+    }
+    return id;
 }
 
 std::string model_in(const Call& call) {

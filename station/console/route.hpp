@@ -8,6 +8,7 @@
 #include "station/console/sign_ins.hpp"
 #include "station/console/store_pool.hpp"
 #include "station/workflows/history.hpp"
+#include "station/workflows/inspecting.hpp"
 #include "station/workflows/syncer.hpp"
 
 namespace lcdqc::console {
@@ -47,6 +48,7 @@ struct Call {
 enum class Takes {
     json,
     json_from_anyone,  ///< Even someone who is not signed in.
+    photographs,       ///< JSON that is large enough to hold some.
     upload,            ///< The body is a file, and the fields are in the query.
 };
 
@@ -65,6 +67,11 @@ using Routes = std::vector<Route>;
 std::vector<std::string> with_filter(std::vector<std::string> fields);
 workflows::Filter filter_in(const Fields& fields);
 lots::Occasion occasion_in(const Fields& fields);
+/// By the fields "serial" or "unlabelled", and "occasion".
+workflows::UnitRequest unit_in(const Fields& fields, const lots::Lot& lot);
+/// The id of the lot's last test. Refuses if the field "after" names another: a request that is sent again, or from a
+/// tab that is behind, must not test a unit a second time.
+std::string last_test_as_expected(const Call& call, const lots::Lot& lot);
 /// The field "module", as the catalog spells it.
 std::string model_in(const Call& call);
 
@@ -76,6 +83,7 @@ Routes change_routes();
 Routes check_routes();
 Routes document_routes();
 Routes lookup_routes();
+Routes photograph_routes();
 Routes session_routes();
 
 }  // namespace lcdqc::console

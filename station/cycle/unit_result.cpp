@@ -1,7 +1,6 @@
 #include "station/cycle/unit_result.hpp"
 
 #include "fixtures/cameras/image_file.hpp"
-#include "inspection/vision/annotate.hpp"
 #include "station/files/capture_folder.hpp"
 
 namespace lcdqc {
@@ -18,21 +17,22 @@ UnitResult judge_capture(const std::filesystem::path& folder, const Recipe& reci
     return result;
 }
 
-Evidence evidence_of(const UnitResult& result, const Recipe& recipe) {
+Evidence evidence_of(const Exhibit& exhibit, const Judgement& judgement) {
     constexpr int quality = 88;
-    const auto& findings = result.inspection.judgement.findings;
-    Evidence evidence{.crops = std::vector<std::string>(findings.size())};
-    if (result.frames.empty()) {
-        return evidence;
-    }
-    const FrameSet frames(result.frames, recipe.module.glass);
-    evidence.view = encode_jpeg(annotated_view(frames, result.inspection, recipe.golden, result.simulated, 0), quality);
-    for (std::size_t index = 0; index < findings.size(); ++index) {
-        if (const auto crop = finding_crop(frames, result.inspection, recipe.golden, findings[index]); !crop.empty()) {
-            evidence.crops[index] = encode_jpeg(crop, quality);
-        }
+    Evidence evidence{.view = encode_jpeg(annotated_view(exhibit, judgement, 0), quality)};
+    for (const auto& finding : judgement.findings) {
+        const auto crop = finding_crop(exhibit, finding);
+        evidence.crops.push_back(crop.empty() ? "" : encode_jpeg(crop, quality));
     }
     return evidence;
+}
+
+Evidence evidence_of(const UnitResult& result, const Recipe& recipe) {
+    const auto& judgement = result.inspection.judgement;
+    if (result.frames.empty()) {
+        return {.crops = std::vector<std::string>(judgement.findings.size())};
+    }
+    return evidence_of(exhibit_of(result.frames, result.inspection, recipe.golden, result.simulated), judgement);
 }
 
 }  // namespace lcdqc

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "inspection/vision/judge.hpp"
+#include "inspection/vision/annotate.hpp"
 #include "station/cycle/recipe.hpp"
 
 namespace lcdqc {
@@ -25,6 +25,7 @@ struct Evidence {
     std::vector<std::string> crops;  ///< One for each finding, in order; empty for one that no picture shows.
 };
 
+Evidence evidence_of(const Exhibit& exhibit, const Judgement& judgement);
 Evidence evidence_of(const UnitResult& result, const Recipe& recipe);
 
 }  // namespace lcdqc

@@ -33,13 +33,17 @@ std::string without_fillers(std::string_view line) {
 }  // namespace
 
 Bitmap read_dots_file(const std::filesystem::path& path) {
-    std::istringstream lines(to_plain_utf8(read_file(path, 4 * megabyte)));
+    return parse_dots(read_file(path, 4 * megabyte), path.string());
+}
+
+Bitmap parse_dots(const std::string& text, const std::string& name) {
+    std::istringstream lines(to_plain_utf8(text));
     std::vector<std::string> rows;
     for (std::string line; std::getline(lines, line);) {
         if (auto row = without_fillers(line); !row.empty() && !row.starts_with('#')) {
             if (rows.size() == max_dots_each_way || row.size() > max_dots_each_way) {
                 throw std::invalid_argument(
-                    fmt::format("{} has over {} rows or columns", path.string(), max_dots_each_way));
+                    fmt::format("{} has over {} rows or columns", name, max_dots_each_way));
             }
             rows.push_back(std::move(row));
         }
@@ -47,7 +51,7 @@ Bitmap read_dots_file(const std::filesystem::path& path) {
     try {
         return Bitmap::from_text(rows);
     } catch (const std::invalid_argument& cause) {
-        throw std::invalid_argument(fmt::format("{}: {}", path.string(), cause.what()));
+        throw std::invalid_argument(fmt::format("{}: {}", name, cause.what()));
     }
 }
 

@@ -66,4 +66,13 @@ SequenceFile read_sequence_file(const std::filesystem::path& folder, const Modul
     return {.sequence = std::move(sequence), .simulated = document["simulated"] == true};
 }
 
+bool is_simulated_frame(const std::filesystem::path& image) {
+    const auto path = std::filesystem::weakly_canonical(image).replace_filename(file_name);
+    if (!std::filesystem::is_regular_file(path)) {
+        return false;
+    }
+    auto document = parse_json(to_plain_utf8(read_file(path, max_bytes)), path.string());
+    return document.is_object() && document["simulated"] == true;
+}
+
 }  // namespace lcdqc

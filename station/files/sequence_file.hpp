@@ -18,4 +18,7 @@ struct SequenceFile {
 /// Reads `folder`/sequence.json. Throws std::invalid_argument unless it holds this module's own steps.
 SequenceFile read_sequence_file(const std::filesystem::path& folder, const Module& module);
 
+/// Whether the image lies in a capture folder of the virtual bench.
+bool is_simulated_frame(const std::filesystem::path& image);
+
 }  // namespace lcdqc

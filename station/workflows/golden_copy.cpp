@@ -41,7 +41,7 @@ bool is_new_to(const Lot& lot, const LotRecipe& recipe) {
         return false;
     }
     if (kept && std::ranges::any_of(lot.all<UnitTest>(), [](const auto& test) {
-            return test->judge == Judge::camera && test->judgement.verdict != Verdict::retake;
+            return test->by_station_camera() && test->judgement.verdict != Verdict::retake;
         })) {
         throw std::invalid_argument(fmt::format(
             "lot {} is being judged by another golden sample; a supervisor can replace it with `lcdqc lot golden`",

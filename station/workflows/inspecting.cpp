@@ -27,27 +27,60 @@ std::pair<std::string, Warrant> admit_to_camera(const Session& session, const Un
     return {admitted_serial(session.store, lot, request), warrant_for(session, lot.terms().module)};
 }
 
-Tested keep(Session& session, const UnitRequest& request, const LotRecipe& recipe, UnitTest test,
-            const Evidence& evidence, const FrameFiles& frames) {
+/// Records the test, with its pictures. `add_files` keeps what it was judged from, within the same change.
+Tested keep(Session& session, const UnitRequest& request, const std::string& lot_id, UnitTest test,
+            const Evidence& evidence, const std::function<void(Change&, const Lot&, UnitTest&)>& add_files) {
     const auto& store = session.store;
     const auto put = [&](const std::string& jpeg) { return jpeg.empty() ? "" : store.evidence().put(jpeg, ".jpg"); };
     Change change(session, Need::operate);
     // Someone else may have changed the lot while the unit was on the bench.
     const auto lot = find_lot(store, request.lot);
-    if (lot.id() != recipe.lot_id) {
+    if (lot.id() != lot_id) {
         throw std::invalid_argument(fmt::format("lot {} is not the one that this test was set up for", lot.name()));
     }
     test.serial = admitted_serial(store, lot, request);
     test.occasion = request.occasion;
-    keep_golden(store, change, lot, recipe);
+    add_files(change, lot, test);
     test.view = put(evidence.view);
     std::ranges::transform(evidence.crops, std::back_inserter(test.crops), put);
-    for (const auto& [step, file] : test.judgement.verdict == Verdict::retake ? FrameFiles{} : frames) {
-        test.frames[step] = store.evidence().put(file.bytes, file.extension);
-    }
     change.record(lot, test);
     const auto changed = change.commit(lot);
     return {changed, {changed.entries().back().get()}};
+}
+
+Tested keep(Session& session, const UnitRequest& request, const LotRecipe& recipe, UnitTest test,
+            const Evidence& evidence, const FrameFiles& frames) {
+    return keep(session, request, recipe.lot_id, std::move(test), evidence, [&](Change& change, const Lot& lot, UnitTest& kept) {
+        keep_golden(session.store, change, lot, recipe);
+        for (const auto& [step, file] : kept.judgement.verdict == Verdict::retake ? FrameFiles{} : frames) {
+            kept.frames[step] = session.store.evidence().put(file.bytes, file.extension);
+        }
+    });
+}
+
+/// Units may be told apart by nothing in their pictures, so only the same file is noticed.
+void note_reuse(const Lot& lot, UnitTest& test) {
+    for (const auto& earlier : lot.all<UnitTest>()) {
+        if (key_of(earlier->serial) != key_of(test.serial) && earlier->judgement.verdict != Verdict::retake &&
+            std::ranges::find_first_of(earlier->photographs, test.photographs, {}, &KeptPhotograph::file,
+                                       &KeptPhotograph::file) != earlier->photographs.end()) {
+            test.judgement.notes.push_back(fmt::format("the same photograph was given for unit {}", earlier->serial));
+            return;
+        }
+    }
+}
+
+std::optional<Judgement> judged_again(const db::Store& store, const std::vector<KeptPhotograph>& photographs,
+                                      const Module& module, const Standard& standard) {
+    std::vector<PhotographFile> files;
+    for (const auto& photograph : photographs) {
+        auto bytes = store.evidence().get(photograph.file);
+        if (!bytes) {
+            return std::nullopt;
+        }
+        files.push_back({photograph.file, std::move(*bytes), {.dots = Bitmap::from_text(photograph.dots)}});
+    }
+    return judge_photograph_files(files, module, standard).judgement;
 }
 
 /// The golden sample in force when this test was made.
@@ -99,6 +132,31 @@ Tested inspect_capture(Session& session, const UnitRequest& request, const LotRe
                 evidence_of(result, recipe.recipe), frame_files(folder, recipe.recipe.sequence));
 }
 
+Tested inspect_photographs(Session& session, const UnitRequest& request, std::vector<PhotographFile> files) {
+    require(session, Need::operate);
+    const auto lot = find_lot(session.store, request.lot);
+    admitted_serial(session.store, lot, request);
+    const auto module = module_of(lot);
+    std::vector<std::string> extensions;
+    for (auto& file : files) {
+        require_same_reality(session.store, file.simulated, file.name);
+        // What is judged is what is kept, so that it can be judged again to the same end.
+        auto [bytes, extension] = without_position(file.bytes, file.name);
+        file.bytes = std::move(bytes);
+        extensions.push_back(extension);
+    }
+    auto [judgement, exhibit] = judge_photograph_files(files, module, standard_of(lot));
+    exhibit.simulated = session.store.simulated();
+    const auto add_files = [&](Change& /*change*/, const Lot& now, UnitTest& test) {
+        for (std::size_t at = 0; const auto& file : files) {
+            test.photographs.push_back({session.store.evidence().put(file.bytes, extensions[at++]),
+                                        dots_of(file.shown, module.glass).to_text(), file.shown.text, key_of(file.shown.step)});
+        }
+        note_reuse(now, test);
+    };
+    return keep(session, request, lot.id(), {.judgement = judgement}, evidence_of(exhibit, judgement), add_files);
+}
+
 std::vector<Rejudged> rejudge(const db::Store& store, const Catalog& catalog, const std::string& lot_name,
                               const std::optional<std::string>& serial, const db::Progress& progress) {
     const auto lot = find_lot(store, lot_name);
@@ -115,12 +173,16 @@ std::vector<Rejudged> rejudge(const db::Store& store, const Catalog& catalog, co
         if (unit.deciding->judge != Judge::camera || (only != nullptr && only != &unit)) {
             continue;
         }
+        const auto& recorded = unit.deciding->judgement;
+        if (const auto& photographs = unit.deciding->photographs; !photographs.empty()) {
+            results.push_back({unit.serial, recorded.verdict, judged_again(store, photographs, module, standard)});
+            continue;
+        }
         const auto golden = golden_before(lot, *unit.deciding.entry);
         if (!recipes.contains(golden->file)) {
             recipes[golden->file] = make_recipe(module, standard, golden_from_text(golden_text_of(store, *golden)));
         }
         const auto& recipe = recipes[golden->file];
-        const auto& recorded = unit.deciding->judgement;
         const auto frames = kept_frames(store.evidence(), unit.deciding->frames, recipe);
         results.push_back({unit.serial, recorded.verdict,
                            frames ? std::optional(judged_again(*frames, recipe, recorded)) : std::nullopt});

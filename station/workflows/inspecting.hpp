@@ -5,6 +5,7 @@
 #include "db/audit.hpp"
 #include "station/catalog/catalog.hpp"
 #include "station/cycle/bench.hpp"
+#include "station/cycle/photographs.hpp"
 #include "station/workflows/golden_copy.hpp"
 
 /// Units judged by the camera. The store is not locked while a unit is tested, and each is stored at once.
@@ -29,6 +30,10 @@ Tested inspect_on_bench(Session& session, const UnitRequest& request, const LotR
 
 Tested inspect_capture(Session& session, const UnitRequest& request, const LotRecipe& recipe,
                        const std::filesystem::path& folder);
+
+/// Keeps each photograph, without its position. No bench takes part, so no start-of-shift check vouches for the test,
+/// or stands in its way.
+Tested inspect_photographs(Session& session, const UnitRequest& request, std::vector<PhotographFile> files);
 
 struct Rejudged {
     std::string serial;

@@ -4,14 +4,10 @@
 #include <map>
 
 #include "db/evidence_folder.hpp"
+#include "fixtures/cameras/image_file.hpp"
 #include "station/cycle/unit_result.hpp"
 
 namespace lcdqc::workflows {
-
-struct ImageFile {
-    std::string bytes;
-    std::string extension;
-};
 
 /// By step.
 using FrameFiles = std::map<std::string, ImageFile>;

@@ -31,7 +31,7 @@ Vouchers vouchers_of(const db::Store& store, const lots::Lot& lot) {
     const auto goldens = lot.all<lots::GoldenCopy>();
     std::map<std::string, std::optional<Logged<ShiftCheck>>> next_checks;
     for (const auto& test : lot.all<lots::UnitTest>()) {
-        if (test->judge != lots::Judge::camera || test->judgement.verdict == Verdict::retake) {
+        if (!test->by_station_camera() || test->judgement.verdict == Verdict::retake) {
             continue;
         }
         const auto& [check, waiver, study] = test->warrant;

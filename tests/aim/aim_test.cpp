@@ -1,4 +1,4 @@
-#include "inspection/vision/aim/aim.hpp"
+#include "inspection/aim/aim.hpp"
 
 #include <catch2/catch.hpp>
 #include <opencv2/imgproc.hpp>

@@ -11,7 +11,7 @@ TEST_CASE("What is not an image is refused by name") {
     CHECK_THROWS_WITH(read_image(scratch / "none.png", Channels::luma), Catch::Contains("none.png: No such file"));
     CHECK_THROWS_AS(read_image(scratch / "", Channels::luma), std::invalid_argument);
     CHECK_THROWS_WITH(read_bytes(""), Catch::Contains("empty"));
-    CHECK_THROWS_WITH(read_bytes("GIF89a"), Catch::Contains("not a JPEG, PNG, TIFF or BMP"));
+    CHECK_THROWS_WITH(read_bytes("GIF89a"), Catch::Contains("not a JPEG, PNG, TIFF, BMP, WebP or HEIC"));
 }
 
 TEST_CASE("Image extensions match in any letter case") {

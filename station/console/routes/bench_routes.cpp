@@ -58,25 +58,11 @@ std::optional<sim::Fault> fault_named(const Call& call, const lots::Lot& lot) {
     throw std::invalid_argument(fmt::format("this module has no virtual fault \"{}\"", *name));
 }
 
-/// A request that is sent again, or from a tab that is behind, must not test the seated unit a second time.
-std::string last_test_as_expected(const Call& call, const lots::Lot& lot) {
-    const auto last = lot.last<lots::UnitTest>();
-    auto id = last ? last.entry->id : "none";
-    if (call.fields.maybe("after").value_or(id) != id) {
-        throw Refusal(Status::conflict, "another unit has been tested meanwhile; look at its verdict first");
-    }
-    return id;
-}
-
 Response test(Call& call) {
-    const auto& fields = call.fields;
     require(*call.session, Need::operate);
-    if (fields.has("serial") == fields.flag("unlabelled")) {
-        throw std::invalid_argument("give either a serial or \"unlabelled\"");
-    }
     const auto lot = find_lot(call.store, call.places[0]);
     const auto fault = fault_named(call, lot);
-    const UnitRequest request{lot.id(), fields.maybe("serial"), occasion_in(fields)};
+    const auto request = unit_in(call.fields, lot);
     const auto admit_unit = [&] {
         const auto after = last_test_as_expected(call, find_lot(call.store, lot.id()));
         return json{{"task", "test"},
@@ -156,9 +142,14 @@ Response modules(Call& call) {
     auto list = json::array();
     for (const auto& entry : call.catalog().modules()) {
         const auto& module = entry.value;
+        auto steps = json::array();
+        for (const auto& step : photographable_steps(module.glass)) {
+            steps.push_back(step.name());
+        }
         auto& out = list.emplace_back(json{{"module", module.model},
                                            {"description", module.description},
                                            {"drivable", module.electrical.has_value()},
+                                           {"photograph_steps", steps},
                                            {"taught", station_golden(call.store, module.model).has_value()},
                                            {"virtual_faults", json::array()}});
         for (const auto fault :

@@ -110,3 +110,15 @@ export const findingButtons = (test) =>
       `finding ${finding.rejects ? finding.level : "allowed"}`,
     ),
   );
+
+/** @param {Test} test */
+export function testNotes({ judgement: { notes, dots_seen: seen } }) {
+  const tried =
+    seen &&
+    h(
+      "p",
+      { class: seen.both_ways < seen.of ? "note" : "faint" },
+      say(`Dots seen both on and off: ${seen.both_ways} of ${seen.of}`, `亮暗皆見的點：${seen.both_ways} / ${seen.of}`),
+    );
+  return [...notes.map((note) => h("p", { class: "note" }, message(note))), tried];
+}

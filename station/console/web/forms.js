@@ -84,6 +84,7 @@ export function ask(title, verb, fields, submit) {
       return;
     }
     sending = true;
+    confirm.ariaBusy = "true";
     try {
       await submit(valuesOf(form));
       dialog.close();
@@ -91,6 +92,7 @@ export function ask(title, verb, fields, submit) {
       fill(refusal, reasonOf(error));
     }
     sending = false;
+    confirm.ariaBusy = "false";
   });
   const dialog = showDialog(title, form);
 }

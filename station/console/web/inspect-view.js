@@ -5,11 +5,11 @@
 import { path, post } from "./api.js";
 import { busyBanner, restingBanner, untestedBanner } from "./banner.js";
 import { fill, h } from "./dom.js";
-import { findingButtons, testPicture } from "./findings.js";
+import { findingButtons, testNotes, testPicture } from "./findings.js";
 import { livePicture } from "./live-picture.js";
 import { askToOverride } from "./lot-actions.js";
 import { stepLabel } from "./next-step.js";
-import { message, say } from "./say.js";
+import { say } from "./say.js";
 import { onChange } from "./station.js";
 import { tallies, unitStrip } from "./tally.js";
 import { button } from "./widgets.js";
@@ -23,6 +23,7 @@ import { words } from "./words.js";
  * @property {() => unknown} proceed
  * @property {(request: object) => unknown} test
  * @property {(item: string) => unknown} mark
+ * @property {() => unknown} photograph
  */
 
 /**
@@ -68,6 +69,7 @@ function otherActions({ lot, step, untested }, controls) {
     unit && button(say("Retest", "複測"), again("retest")),
     unit && button(say("Override", "改判"), () => askToOverride(lot, unit.serial)),
     step !== "unlabelled" && button(say("No label", "無標籤"), () => controls.test({ unlabelled: true })),
+    button(say("Photograph", "拍照"), controls.photograph),
   ];
 }
 
@@ -117,8 +119,7 @@ export function inspectView(root, controls, { scan, virtualUnit }) {
   });
   const drawStage = onChange((/** @type {{test: Lot["last_test"], layout: Lot["layout"], running: boolean}} */ now) => {
     const test = now.running ? null : now.test;
-    const notes = test?.judgement.notes.map((note) => h("p", { class: "note" }, message(note)));
-    fill(
+        fill(
       picture,
       now.running
         ? live.element
@@ -126,7 +127,7 @@ export function inspectView(root, controls, { scan, virtualUnit }) {
           ? testPicture(test, now.layout)
           : h("p", { class: "faint" }, say("The unit's picture appears here", "模組影像將顯示於此")),
     );
-    fill(findings, test && findingButtons(test), notes);
+    fill(findings, test && findingButtons(test), test && testNotes(test));
   });
   const drawSample = onChange((/** @type {Lot} */ lot) => fill(sample, lotPanel(lot)));
   const drawControls = onChange((/** @type {Omit<Scene, "bench" | "settling">} */ now) => {

@@ -9,6 +9,7 @@ import { choice, go } from "./forms.js";
 import { inspectView } from "./inspect-view.js";
 import { printReport } from "./lot-actions.js";
 import { nextStep } from "./next-step.js";
+import { askForPhotographs } from "./photographs.js";
 import { message, say } from "./say.js";
 import { commands, scanField } from "./scan-field.js";
 import { sound } from "./sound.js";
@@ -62,6 +63,8 @@ class Inspection {
   events = -1;
   printed = false;
   sending = false;
+  /** @type {ReturnType<typeof askForPhotographs> | null} */
+  dropInDialog = null;
 
   /**
    * @param {Visit} visit
@@ -69,20 +72,59 @@ class Inspection {
    * @param {Module | undefined} module
    * @param {Drawn[]} drawn
    */
-  constructor({ root, signal }, lot, module, drawn) {
+  constructor({ root, signal, session }, lot, module, drawn) {
+    this.steps = module?.photograph_steps ?? [];
+    /** With no bench that can drive this module, every unit is photographed. */
+    this.benchless = !session.bench || module?.drivable === false;
     this.drawn = drawn;
     this.lot = lot;
     this.route = path`/lots/${lot.id}`;
-    const virtualUnit = virtualUnitChoice(module);
+    const virtualUnit = this.benchless ? null : virtualUnitChoice(module);
     this.fault = virtualUnit?.querySelector("select");
     this.scan = scanField(invitation(), signal, (text) => this.scanned(text));
-    const controls = { proceed: () => this.proceed(), test: this.test.bind(this), mark: this.mark.bind(this) };
+    const controls = { proceed: () => this.proceed(), test: this.test.bind(this), mark: this.mark.bind(this), photograph: () => this.photograph({ serial: this.scan.value.trim() }) };
     this.view = inspectView(root, controls, { scan: this.scan, virtualUnit });
     this.scan.focus();
+    addEventListener("dragover", (event) => event.preventDefault(), { signal });
+    addEventListener("drop", (event) => this.dropped(event), { signal });
+  }
+
+  /** @param {DragEvent} event */
+  dropped(event) {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length > 0) {
+      event.preventDefault();
+      if (!document.querySelector("dialog")) {
+        this.photograph(this.step === "retake" ? this.retaken() : { serial: this.scan.value.trim() });
+      }
+      if (document.querySelector("dialog .shots")) {
+        this.dropInDialog?.(files, event.target);
+      }
+    }
+  }
+
+  retaken() {
+    const { serial, occasion } = this.lot.last_test ?? {};
+    return { serial, occasion };
+  }
+
+  /** @param {{serial?: string, unlabelled?: boolean, occasion?: string}} request */
+  photograph({ occasion, ...unit }) {
+    if (this.failed.length > 0) {
+      return this.complain(say("First record the rows that you marked", "請先記錄已點選的不良項目"));
+    }
+    this.scan.value = "";
+    const patterns = { steps: this.steps, before: this.lot.last_test?.photographs ?? [] };
+    this.dropInDialog = askForPhotographs(unit, patterns, async (request) => {
+      await this.record("photographs", { ...request, occasion, after: lastTestId(this.lot) });
+      this.draw();
+    });
   }
 
   draw() {
-    const { lot, bench } = this;
+    const { bench } = this;
+    // The start-of-shift check is the bench's.
+    const lot = this.benchless ? { ...this.lot, check: { ...this.lot.check, blocks: false } } : this.lot;
     const step = nextStep(lot, { busy: bench.busy, refused: this.refused !== null, printed: this.printed });
     if (step !== this.step) {
       this.step = step;
@@ -163,6 +205,10 @@ class Inspection {
   /** @param {{serial?: string, unlabelled?: boolean, occasion?: string}} request */
   async test(request) {
     const serial = request.serial ?? "";
+    const last = this.lot.last_test;
+    if (this.benchless || (last?.serial === serial && last.photographs.length > 0)) {
+      return this.photograph(request);
+    }
     if (this.failed.length > 0) {
       return this.complain(say("First record the rows that you marked", "請先記錄已點選的不良項目"));
     }
@@ -208,13 +254,13 @@ class Inspection {
     if (!this.step || this.sending || this.settling) {
       return;
     }
-    const { serial, occasion } = this.lot.last_test ?? {};
+    const serial = this.lot.last_test?.serial;
     const acts = {
       wait: () => {},
       scan: () => {},
       check: () => go(path`#/setup?step=check&module=${this.lot.module}&lot=${this.lot.id}`),
       dismiss: () => (this.refused = null),
-      retake: () => this.test({ serial, occasion }),
+      retake: () => this.test(this.retaken()),
       unlabelled: () => this.test({ unlabelled: true }),
       confirm: () => this.record("confirmations", { serial }),
       checklist: () => this.record("checklist", { serials: [serial], failed_items: this.failed }),

@@ -40,6 +40,7 @@
  * @property {string[]} notes
  * @property {{item: number, reason: string}[]} not_judged_reasons
  * @property {{kind: string, value: number, unit: string}[]} [electrical]
+ * @property {{of: number, on: number, off: number, both_ways: number}} [dots_seen]
  */
 
 /**
@@ -54,8 +55,10 @@
 
 /**
  * @typedef {Entry & {serial: string, occasion: Occasion, judge: "camera" | "person", judgement: Judgement,
- *   view: string, crops: string[], note: string}} Test
+ *   view: string, crops: string[], note: string, photographs: KeptPhotograph[]}} Test
  */
+
+/** @typedef {{file: string, dots: string[], text: string[], step: string}} KeptPhotograph */
 
 /**
  * @typedef {object} Unit
@@ -122,7 +125,10 @@
  */
 
 /** @typedef {LotRow & LotDetails} Lot */
-/** @typedef {{module: string, description: string, drivable: boolean, taught: boolean, virtual_faults: string[]}} Module */
+/**
+ * @typedef {{module: string, description: string, drivable: boolean, taught: boolean, virtual_faults: string[],
+ *   photograph_steps: string[]}} Module
+ */
 
 /**
  * @typedef {object} Meters

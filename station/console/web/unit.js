@@ -1,14 +1,14 @@
 // One unit: each of its tests, with the pictures.
 
 /** @import {Entry, Lot, Test, Unit, Visit} from "./types.js" */
-import { get, path } from "./api.js";
+import { fileAddress, get, path } from "./api.js";
 import { fill, h } from "./dom.js";
-import { findingButtons, testPicture } from "./findings.js";
+import { findingButtons, testNotes, testPicture } from "./findings.js";
 import { ask, field } from "./forms.js";
 import { askForChecklist, askToOverride, change } from "./lot-actions.js";
 import { localTime, message, say } from "./say.js";
 import { lotLink } from "./tables.js";
-import { button, facts, heading, mayOperate, verdictBadge } from "./widgets.js";
+import { button, download, facts, heading, mayOperate, verdictBadge } from "./widgets.js";
 import { judgeWord, occasionWord, words } from "./words.js";
 
 /**
@@ -16,7 +16,7 @@ import { judgeWord, occasionWord, words } from "./words.js";
  * @param {Test} test
  */
 function testPanel(lot, test) {
-  const { verdict, electrical = [], not_judged_reasons: skipped, notes } = test.judgement;
+  const { verdict, electrical = [], not_judged_reasons: skipped } = test.judgement;
   const title = (/** @type {number} */ number) => lot.items.find(({ item }) => item === String(number))?.title ?? "";
   const notJudged = skipped.map(({ item, reason }) => h("li", {}, h("b", {}, title(item)), " ", message(reason)));
   return h(
@@ -26,15 +26,17 @@ function testPanel(lot, test) {
       "h2",
       {},
       h("span", {}, occasionWord(test.occasion), verdictBadge(verdict)),
-      h("small", {}, [judgeWord(test.judge), test.by, localTime(test.at)].join(" · ")),
+      h("small", {}, [test.photographs.length > 0 ? say("Photograph", "照片") : judgeWord(test.judge), test.by, localTime(test.at)].join(" · ")),
     ),
     test.judge === "person" ? h("p", {}, test.text) : h("div", { class: "picture" }, testPicture(test, lot.layout)),
     h(
       "div",
       { class: "findings" },
       findingButtons(test),
-      notes.map((note) => h("p", { class: "note" }, message(note))),
+      testNotes(test),
     ),
+    test.photographs.length > 0 &&
+      h("div", { class: "actions" }, test.photographs.map(({ file }, index) => download(say(`Photograph ${index + 1}`, `照片 ${index + 1}`), fileAddress(file)))),
     facts(electrical.map(({ kind, value, unit }) => [message(kind.replace("-", " ")), `${value.toFixed(2)} ${unit}`])),
     skipped.length > 0 &&
       h(
