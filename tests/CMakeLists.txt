@@ -44,7 +44,8 @@ add_test(NAME "The installed program runs with its catalog and documents"
     COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/install.cmake)
 
 lcdqc_tests(aim)
-lcdqc_tests(images jpeg png tiff)
+lcdqc_tests(photograph)
+lcdqc_tests(images jpeg png tiff heif webp)
 lcdqc_tests(patterns)
 lcdqc_tests(standard)
 lcdqc_tests(vision)
@@ -70,7 +71,7 @@ endif()
 
 add_test(NAME "The browser tests' npm packages are installed" COMMAND ${PROJECT_SOURCE_DIR}/.ci/node-packages)
 set_tests_properties("The browser tests' npm packages are installed" PROPERTIES FIXTURES_SETUP npm LABELS browser)
-foreach(user operator desk)
+foreach(user operator desk phone)
     set(name "The console's ${user} screens work in Chromium")
     add_test(NAME ${name} COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/${user}.test.js)
     set_tests_properties(${name} PROPERTIES

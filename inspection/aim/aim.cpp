@@ -16,7 +16,7 @@
 namespace lcdqc {
 namespace {
 
-constexpr int least_dots = 12;            // lit, and unlit: fewer can be found in any clutter
+constexpr int least_dots = 12;  // lit, and unlit: fewer can be found in any clutter
 constexpr int least_dots_beyond_grid = 6;
 constexpr double sharp_blur_dots = 0.25;  // beyond this, a lone dot no longer reaches its full contrast
 constexpr double focus_samples_per_dot = 6;
@@ -116,7 +116,7 @@ void check_pattern(const Glass& glass, const Bitmap& expected) {
     }
 }
 
-std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitmap& expected) {
+std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitmap& expected, Effort effort) {
     check_pattern(glass, expected);
     const aiming::Pattern pattern(glass, expected);
     if (pattern.lit.empty()) {
@@ -124,7 +124,7 @@ std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitm
             "the expected pattern's dots are too far apart to be found: show text or a checkerboard");
     }
     const auto colour = to_plain_colour(photograph);
-    auto look = aiming::search_photograph(colour, pattern);
+    auto look = aiming::search_photograph(colour, pattern, effort);
     if (!look) {
         return std::nullopt;
     }
@@ -159,6 +159,7 @@ std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitm
                .covers = covers,
                .hidden = hidden,
                .dots_beyond_grid = aiming::dots_on_rim(look->reading) >= least_dots_beyond_grid,
+               .counted = look->counted,
                .focus = measure_focus(*look),
                .exposure = measure_exposure(colour, placement),
                .pixels_per_mm = 1 / placement.map.pixel_mm_at(area[2] / 2),

@@ -52,6 +52,7 @@ struct Aim {
     std::vector<aiming::Cover> covers;
     cv::Mat1b hidden;               ///< The sites under them.
     bool dots_beyond_grid = false;  ///< So the module is larger, or shows a repeating pattern out of step.
+    bool counted = true;            ///< False for solid blocks whose single dots do not show: a row may be missing.
     Focus focus;
     Exposure exposure;
     double pixels_per_mm = 0;
@@ -59,13 +60,16 @@ struct Aim {
     double turn_degrees = 0;  ///< Clockwise.
 };
 
+enum class Effort { upright_only, every_view };
+
 /// Throws std::invalid_argument if `expected` does not suit the glass, or has too little in it to be found.
 void check_pattern(const Glass& glass, const Bitmap& expected);
 
 /// Finds the dot grid that shows `expected`, or much of it, and reads every dot. Nothing if there is no such grid.
 /// `photograph` is sRGB-coded, 8 or 16 bits, grey or BGR.
 /// Throws as `check_pattern` does.
-std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitmap& expected);
+std::optional<Aim> aim(const cv::Mat& photograph, const Glass& glass, const Bitmap& expected,
+                       Effort effort = Effort::every_view);
 
 /// The photograph as 8-bit BGR.
 cv::Mat3b to_plain_colour(const cv::Mat& photograph);

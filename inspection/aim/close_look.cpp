@@ -5,6 +5,7 @@
 
 #include "inspection/aim/dot_reading.hpp"
 #include "inspection/aim/growth.hpp"
+#include "inspection/aim/lattice.hpp"
 #include "inspection/vision/dot_grid.hpp"
 #include "inspection/vision/statistics.hpp"
 
@@ -25,6 +26,8 @@ constexpr int stray_dots = 20;          // more lit dots than this in blank rows
 /// The usual gaps between rows. They span under a dot, since a row that is a whole dot out reads as clearly.
 constexpr std::array row_gaps_dots{0.45, 0.7, 0.95, 1.2};
 constexpr double least_unlit_share = 0.4;
+constexpr double least_refined_share = 0.15;  // of the pattern: a look that confirms less is not worth improving
+constexpr int least_line_dots = 8;
 constexpr double plain_clarity = 50;  // no dot of so clear a reading is out of place
 constexpr std::array stray_reaches_dots{5, 10, 15, 20, 30, 45, 70, 1000};
 constexpr double off_glass_share = 0.5;  // of the darker of the lit and unlit levels
@@ -96,7 +99,8 @@ cv::Mat1f place_doubt_dots(const Growth& growth, const Glass& glass) {
 /// Whether one row of text was expected, and others are there too.
 bool shows_stray_rows(const Bitmap& seen, const Pattern& pattern) {
     const int row = pattern.lit.front().dots().y;
-    if (pattern.glass.polarity != Polarity::either || pattern.glass.y.cells == 1 || pattern.lit.back().dots().y != row) {
+    if (pattern.glass.polarity != Polarity::either || pattern.glass.y.cells == 1 ||
+        pattern.lit.back().dots().y != row) {
         return false;
     }
     const auto wrong = pattern.differences_from(seen);
@@ -156,6 +160,19 @@ Pattern::Pattern(const Glass& module_glass, const Bitmap& expected)
       edges(edges_of(drive, glass)),
       lit(lit_patches(glass, drive)),
       unlit(unlit_patches(glass, drive)) {}
+
+bool Pattern::is_plain() const {
+    // Rows can be counted if enough of them differ from the next, and likewise columns.
+    constexpr int least_changes = 3;
+    const auto changes = [](const cv::Mat1f& lines) {
+        int count = 0;
+        for (int line = 1; line < lines.rows; ++line) {
+            count += cv::norm(lines.row(line), lines.row(line - 1), cv::NORM_INF) > 0 ? 1 : 0;
+        }
+        return count;
+    };
+    return std::min(changes(drive), changes(drive.t())) < least_changes && !solid_cells(drive, glass).empty();
+}
 
 cv::Mat1b Pattern::differences_from(const Bitmap& seen) const {
     return drive_of(seen, glass) != drive;
@@ -223,21 +240,17 @@ public:
 
     CloseLook refined() {
         const auto confirmed = pattern_.confirmed_by(look_.reading.dots);
-        if (confirmed.empty()) {
-            return look_;
+        if (pattern_.is_plain()) {
+            count_dots();
+        } else if (worth_of(confirmed) >= least_refined_share * worth_of(pattern_.lit)) {
+            refit_to_what_agrees(confirmed);
+            if (shows_stray_rows(look_.reading.dots, pattern_)) {
+                try_row_gaps();
+            }
+            follow_stray_dots(confirmed);
+            const auto polish = polished(look_, pattern_);
+            keep_if_clearer(polish, read(polish));
         }
-        // A character that only resembles the expected one has pulled the grid.
-        if (static_cast<int>(confirmed.size()) < lit_.held()) {
-            if (const auto truer = follow_blank_cells(soft_, pattern_, grow(signal_, confirmed, pose_)); truer.held() > 0) {
- keep_if_clearer(truer, read(truer.pose().placement()));
-}
-        }
-        if (shows_stray_rows(look_.reading.dots, pattern_)) {
-            try_row_gaps();
-        }
-        follow_stray_dots(confirmed);
-        const auto polish = polished(look_, pattern_);
-        keep_if_clearer(polish, read(polish));
         return look_;
     }
 
@@ -259,6 +272,49 @@ private:
         if (keep_if_clearer(growth.pose().placement(), std::move(reading))) {
             pose_ = growth.pose();
             look_.place_doubt_dots = place_doubt_dots(growth, pattern_.glass);
+        }
+    }
+
+    void count_dots() {
+        cv::Point anchor;
+        cv::minMaxLoc(place_doubt_dots(lit_, pattern_.glass), nullptr, nullptr, &anchor, nullptr, pattern_.drive > 0);
+        const auto locked = lock_to_lattice(look_.signal, pattern_.drive, look_.placement, anchor);
+        look_.counted = locked.has_value();
+        if (!locked) {
+            return;
+        }
+        look_.placement = *locked;
+        look_.reading = read(*locked);
+        // The lines between dots are all alike, so the grid may lie on them and be a whole dot out.
+        const auto& [glass, map] = *locked;
+        for (const auto& [across, down] : {std::pair(0, 1), {0, -1}, {1, 0}, {-1, 0}}) {
+            const int misfits = look_.misfits(pattern_, pose_.frame);
+            if (glass.is_character() || misfits < least_line_dots) {
+                return;
+            }
+            const cv::Matx33d slide(1, 0, across * glass.x.dot_pitch_mm, 0, 1, down * glass.y.dot_pitch_mm, 0, 0, 1);
+            auto slid = look_;
+            slid.placement.map = {look_.placement.map.perspective() * slide, map.lens()};
+            slid.reading = read(slid.placement);
+            if (slid.misfits(pattern_, pose_.frame) < misfits - least_line_dots) {
+                look_ = std::move(slid);
+            }
+        }
+    }
+
+    /// A character that only resembles the expected one has pulled the grid, and so has one with a line missing.
+    void refit_to_what_agrees(const std::vector<Patch>& confirmed) {
+        const auto& seen = look_.reading.dots;
+        const cv::Mat1b broken = pattern_.differences_from(seen) & pattern_.even_lines(seen);
+        if (look_.reading.clarity > plain_clarity ||
+            (cv::countNonZero(broken) == 0 && std::ssize(confirmed) >= lit_.held())) {
+            return;
+        }
+        cv::Mat1f mended = pattern_.drive.clone();
+        drive_of(seen, pattern_.glass).copyTo(mended, broken);
+        const auto patches = cv::countNonZero(broken) > 0 ? lit_patches(pattern_.glass, mended) : confirmed;
+        if (const auto truer = follow_blank_cells(soft_, pattern_, grow(signal_, patches, pose_)); truer.held() > 0) {
+            keep_if_clearer(truer, read(truer.pose().placement()));
         }
     }
 
@@ -338,7 +394,8 @@ std::optional<CloseLook> look_closely(const Pyramid& colour, const Pattern& patt
         // A checkerboard is its own inverse, one dot along.
         const auto slid = start.slid({pattern.glass.x.dot_pitch_mm, 0});
         if (auto other = look_one_way(colour, pattern, slid, -sign);
-            other && !other->inverse && other->misfits(pattern, colour.size()) <= look->misfits(pattern, colour.size())) {
+            other && !other->inverse &&
+            other->misfits(pattern, colour.size()) <= look->misfits(pattern, colour.size())) {
             return other;
         }
     }

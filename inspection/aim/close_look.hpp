@@ -12,6 +12,8 @@ namespace lcdqc::aiming {
 struct Pattern {
     Pattern(const Glass& module_glass, const Bitmap& expected);
 
+    /// Mostly solid blocks, whose edges do not tell how many dots they have.
+    [[nodiscard]] bool is_plain() const;
     [[nodiscard]] cv::Mat1b differences_from(const Bitmap& seen) const;
     /// The dots of each row and column that is all lit or all unlit: a broken line, if it was to be otherwise.
     [[nodiscard]] cv::Mat1b even_lines(const Bitmap& seen) const;
@@ -30,9 +32,10 @@ struct CloseLook {
     Placement placement;
     Reading reading;
     View colour;
-    View signal;  ///< The mix of colours that shows the dots best.
+    View signal;                 ///< The mix of colours that shows the dots best.
     cv::Mat1f place_doubt_dots;  ///< The standard deviation of each dot's place.
-    bool inverse = false;  ///< The dots read as lit are the unlit ones.
+    bool counted = true;         ///< False for a plain pattern whose single dots do not show.
+    bool inverse = false;        ///< The dots read as lit are the unlit ones.
 
     /// Wrong dots, those that lie off the glass or out of the frame, and those beyond the grid.
     [[nodiscard]] int misfits(const Pattern& pattern, cv::Size frame) const;

@@ -10,13 +10,13 @@
 namespace lcdqc::aiming {
 namespace {
 
-constexpr double blot_share = 0.45;         // of the unlit glass's level: about a sixth of its light
-constexpr double darker_than_lit = 0.6;     // lit dots vary less than this from one part of the glass to another
-constexpr double outline_share = 0.7;       // of the unlit level: what lies round a blot is glass again
-constexpr double glare_share = 0.45;        // of the way from the glass's own colour to white
-constexpr double least_headroom = 25;       // nearer to white than this, glass cannot be told from glare
+constexpr double blot_share = 0.45;      // of the unlit glass's level: about a sixth of its light
+constexpr double darker_than_lit = 0.6;  // lit dots vary less than this from one part of the glass to another
+constexpr double outline_share = 0.7;    // of the unlit level: what lies round a blot is glass again
+constexpr double glare_share = 0.45;     // of the way from the glass's own colour to white
+constexpr double least_headroom = 25;    // nearer to white than this, glass cannot be told from glare
 constexpr double white = 255;
-constexpr int least_blot_sites = 2;         // each way
+constexpr int least_blot_sites = 2;  // each way
 constexpr int least_glare_sites = 3;
 constexpr int least_telling_sites = 3;
 constexpr int fringe_sites = 1;
@@ -43,7 +43,8 @@ cv::Mat1f stiff_surface(const cv::Mat1f& values, const cv::Mat1b& marked) {
     for (int round = 0; round < rounds; ++round) {
         constexpr double least_tolerance = 8;
         constexpr double tolerated_misses = 4;
-        const double tolerance = least_tolerance + tolerated_misses * median(values_of(cv::abs(values - surface), marked));
+        const double tolerance =
+            least_tolerance + tolerated_misses * median(values_of(cv::abs(values - surface), marked));
         auto normal = cv::Matx66d::eye();
         Terms pull;
         for (const auto& site : points) {

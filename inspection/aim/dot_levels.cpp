@@ -85,8 +85,8 @@ public:
         cv::Mat1f lit_beside;
         cv::blur(drive_, lit_beside, {3, 3});
         const cv::Mat1f lit = drive_.mul(as_weights(dots_));
-        const cv::Mat1f unlit = cv::max(1 - response, 0).mul(as_weights(dots_) - lit +
-                                                             gap_weight * lit_beside.mul(as_weights(gaps_)));
+        const cv::Mat1f unlit =
+            cv::max(1 - response, 0).mul(as_weights(dots_) - lit + gap_weight * lit_beside.mul(as_weights(gaps_)));
         adjust(levels_.ground, unlit.mul(shortfall()), unlit, ground_blur_dots, ground_inertia);
         adjust(levels_.contrast, lit.mul(shortfall()), lit.mul(response), contrast_blur_dots, contrast_inertia);
         levels_.contrast = cv::max(levels_.contrast, least_contrast_share * levels_.typical_contrast);

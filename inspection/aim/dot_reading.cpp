@@ -98,7 +98,8 @@ int dots_on_rim(const Reading& reading) {
 bool reads_inverted(const Reading& reading, const Glass& glass) {
     constexpr double nearer_lit = 0.6;
     const Sites sites(glass);
-    const cv::Mat1b bare = glass.is_character() ? cv::Mat(sites.kinds() == Sites::column_gap) : sites.kinds() == Sites::rim;
+    const cv::Mat1b bare =
+        glass.is_character() ? cv::Mat(sites.kinds() == Sites::column_gap) : sites.kinds() == Sites::rim;
     return median(values_of(reading.seen, bare)) > nearer_lit;
 }
 

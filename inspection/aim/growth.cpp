@@ -12,7 +12,7 @@ constexpr int solve_rounds = 2;
 /// A patch must correlate this well to count in each round of settling, while the pose is still closing in.
 constexpr std::array settle_correlations{0.25, 0.4, 0.5, lit_correlation};
 constexpr double outlier_chi_square = 20;
-constexpr double sure_dots = 0.3;  // all patches as sure as this are taken in at once
+constexpr double sure_dots = 0.3;             // all patches as sure as this are taken in at once
 constexpr double least_contrast_share = 0.3;  // a fainter likeness is the glass's own structure, and no lit dot
 constexpr double strong_contrast_quantile = 0.75;
 constexpr int spare_misses = 4;
@@ -81,7 +81,7 @@ double Growth::doubt_dots(cv::Rect dots) const {
 double Growth::support() const {
     double sum = 0;
     for (const auto& [patch, sighting] : sightings_) {
-        sum += sighting.correlation;
+        sum += sighting.correlation * patch->worth();
     }
     return sum;
 }
@@ -103,7 +103,8 @@ void Growth::settle(const View& signal, std::span<const Patch> patches) {
                 sightings_.emplace(&patch, sighting);
             }
         }
-        std::erase_if(sightings_, [least = least_contrast()](const auto& held) { return held.second.contrast < least; });
+        std::erase_if(sightings_,
+                      [least = least_contrast()](const auto& held) { return held.second.contrast < least; });
         if (sightings_.empty()) {
             return;
         }
@@ -124,7 +125,8 @@ void Growth::spread(const View& signal, std::span<const Patch> patches, double l
     }
 }
 
-void Growth::take_in(const View& signal, std::vector<std::pair<double, const Patch*>> waiting, double least_correlation) {
+void Growth::take_in(const View& signal, std::vector<std::pair<double, const Patch*>> waiting,
+                     double least_correlation) {
     int misses = 0;
     while (!waiting.empty() && held() > 0 && misses <= spare_misses + misses_per_hit * held()) {
         for (auto& [doubt_of, patch] : waiting) {
@@ -138,7 +140,8 @@ void Growth::take_in(const View& signal, std::vector<std::pair<double, const Pat
             waiting.pop_back();
             const auto sighting =
                 patch.sight(signal, sign_, patch.search(signal, sign_, patch.affine(placement_), doubt(patch.dots())));
-            if (sighting.correlation >= least_correlation && (patch.kind() == Patch::Kind::unlit || sighting.contrast >= least_contrast)) {
+            if (sighting.correlation >= least_correlation &&
+                (patch.kind() == Patch::Kind::unlit || sighting.contrast >= least_contrast)) {
                 sightings_.emplace(&patch, sighting);
             } else {
                 ++misses;

@@ -22,7 +22,7 @@ public:
     [[nodiscard]] const Pose& pose() const { return pose_; }
     [[nodiscard]] bool holds(const Patch& patch) const { return sightings_.contains(&patch); }
     [[nodiscard]] int held() const { return static_cast<int>(sightings_.size()); }
-    /// The sum of the held patches' correlations.
+    /// The sum of the held patches' correlations, each by its worth.
     [[nodiscard]] double support() const;
     /// The standard deviation of the place of a block of dots, in dots.
     [[nodiscard]] double doubt_dots(cv::Rect dots) const;

@@ -91,7 +91,8 @@ Patch::Patch(const Glass& glass, const cv::Mat1f& drive, cv::Rect dots, Kind kin
     : dots_(dots),
       kind_(kind),
       samples_(cvRound(dots.width / step_dots) + (kind == Kind::lit ? lit_border_samples : unlit_border_samples),
-               cvRound(dots.height / step_dots) + (kind == Kind::lit || glass.is_character() ? lit_border_samples : unlit_border_samples)) {
+               cvRound(dots.height / step_dots) +
+                   (kind == Kind::lit || glass.is_character() ? lit_border_samples : unlit_border_samples)) {
     const cv::Point2d step_mm(glass.x.dot_pitch_mm * step_dots, glass.y.dot_pitch_mm * step_dots);
     const cv::Point2d half((samples_.width - 1) / 2.0, (samples_.height - 1) / 2.0);
     const auto drawn = [&](const cv::Mat1f& values, double across = 0, double down = 0) {
@@ -139,6 +140,19 @@ bool Patch::distinctive() const {
     constexpr double least_share = 0.3;
     const auto [least, most] = std::minmax(normal_(3, 3), normal_(6, 6));
     return least > least_share * most;
+}
+
+double Patch::worth() const {
+    constexpr double plain_worth = 0.25;
+    return distinctive() ? 1 : plain_worth;
+}
+
+double worth_of(std::span<const Patch> patches) {
+    double sum = 0;
+    for (const auto& patch : patches) {
+        sum += patch.worth();
+    }
+    return sum;
 }
 
 cv::Mat Patch::sample(const View& view, const Affine& affine, cv::Size border) const {

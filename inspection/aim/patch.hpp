@@ -1,6 +1,7 @@
 #pragma once
 
 #include <opencv2/core.hpp>
+#include <span>
 #include <vector>
 
 #include "inspection/aim/pose.hpp"
@@ -42,6 +43,8 @@ public:
     [[nodiscard]] cv::Vec2d detail() const { return {normal_(3, 3), normal_(6, 6)}; }
     /// It has corners, and so does not match every straight edge.
     [[nodiscard]] bool distinctive() const;
+    /// What finding it counts for.
+    [[nodiscard]] double worth() const;
     [[nodiscard]] Kind kind() const { return kind_; }
     [[nodiscard]] Affine affine(const Placement& placement) const { return affine_at(dots_, placement); }
 
@@ -74,6 +77,8 @@ private:
 
 /// The blur that patches are drawn with, and that a view should have.
 inline constexpr double patch_blur_dots = 0.38;
+
+double worth_of(std::span<const Patch> patches);
 
 /// The glass cut into characters, or blocks of a character's size, in reading order.
 std::vector<cv::Rect> cells_of(const Glass& glass);

@@ -23,6 +23,7 @@ constexpr std::size_t looks_per_size = 3;
 constexpr double strong_lead = 0.7;  // it is looked at at once; weaker ones wait until each size has been tried
 constexpr int weak_looks_per_sweep = 4;
 constexpr int most_looks = 12;
+constexpr std::size_t large_glass_dots = 5000;  // it gets half as many
 constexpr double even_samples = 300;
 
 // What it takes to be found.
@@ -123,11 +124,11 @@ std::vector<Lead> follow(std::vector<Lead> leads, const View& grey, const Patter
             Growth growth(lead.pose, lead.sign);
             growth.settle(grey, lead.seed->patches);
             lead.score = 0;
-            if (growth.support() >= seed_correlation * static_cast<double>(lead.seed->patches.size())) {
+            if (growth.support() >= seed_correlation * worth_of(lead.seed->patches)) {
                 const auto patches = patches_near(*lead.seed, pattern.lit);
                 growth.spread(grey, patches, lit_correlation);
                 lead.pose = growth.pose();
-                const double support = growth.support() / static_cast<double>(patches.size());
+                const double support = growth.support() / worth_of(patches);
                 if (support >= least_support_share) {
                     lead.score = support * even_share(grey, pattern, lead.pose.placement(), lead.sign);
                 }
@@ -154,19 +155,23 @@ struct Agreement {
     double wrong_share = 0;        ///< Misfits for each lit dot of the pattern's outline,
     double unexplained_share = 0;  ///< and the same without broken lines.
     double clarity = 0;
+    bool counted = false;  ///< A plain pattern, at the size that its dots bear out.
 
     Agreement() = default;
-    Agreement(const CloseLook& look, const Pattern& pattern, cv::Size frame) : clarity(look.reading.clarity) {
+    Agreement(const CloseLook& look, const Pattern& pattern, cv::Size frame)
+        : clarity(look.reading.clarity), counted(pattern.is_plain() && look.counted) {
         const auto& seen = look.reading.dots;
         const cv::Mat1b broken = pattern.differences_from(seen) & pattern.even_lines(seen);
         const cv::Mat1b strokes = (pattern.drive > 0) & ~broken;
-        const auto unbroken = std::ranges::count_if(pattern.lit, [&](const Patch& patch) {
-            return cv::countNonZero(strokes(patch.dots())) > cv::countNonZero(broken(patch.dots()));
-        });
+        double unbroken = 0;
+        for (const auto& patch : pattern.lit) {
+            unbroken +=
+                cv::countNonZero(strokes(patch.dots())) > cv::countNonZero(broken(patch.dots())) ? patch.worth() : 0;
+        }
         const auto patches = pattern.confirmed_by(seen);
         confirmed = static_cast<int>(patches.size());
         distinctive = static_cast<int>(std::ranges::count_if(patches, &Patch::distinctive));
-        confirmed_share = confirmed / std::max(static_cast<double>(unbroken), 1.0);
+        confirmed_share = worth_of(patches) / std::max(unbroken, 1.0);
         const double lit = cv::countNonZero(pattern.edges & (pattern.drive > 0));
         wrong_share = look.misfits(pattern, frame) / lit;
         unexplained_share = wrong_share - cv::countNonZero(broken) / lit;
@@ -174,7 +179,8 @@ struct Agreement {
 
     /// A plain pattern's edges are confirmed at any size.
     [[nodiscard]] bool convincing() const {
-        return confirmed_share >= good_share && (distinctive >= unmistakable_patches || wrong_share <= stray_share);
+        return confirmed_share >= good_share &&
+               (distinctive >= unmistakable_patches || wrong_share <= stray_share || counted);
     }
 
     [[nodiscard]] bool found() const {
@@ -191,7 +197,7 @@ public:
           colour_(photograph),
           grey_(mean_of(photograph)) {}
 
-    std::optional<CloseLook> run() {
+    std::optional<CloseLook> run(Effort effort) {
         const auto frame = colour_.size();
         const auto& across = pattern_.glass.x;
         const double most_dot_px =
@@ -201,7 +207,8 @@ public:
             for (double dot_px = most_dot_px; dot_px >= least_dot_px; dot_px /= size_step) {
                 const double megapixels = frame.area() * square(search_dot_px / dot_px) / 1e6;
                 // A grid that was found may yet be upside down or a cell out, but it is of the right size.
-                const bool other_size = convinced_ && std::abs(std::log(dot_px / best_->placement.dot_px())) > same_size;
+                const bool other_size =
+                    convinced_ && std::abs(std::log(dot_px / best_->placement.dot_px())) > same_size;
                 if (other_size || megapixels <= sweep.from_megapixels || megapixels > sweep.to_megapixels) {
                     continue;
                 }
@@ -219,7 +226,7 @@ public:
             for (const auto& lead : weak) {
                 look_at(lead);
             }
-            if (good() || done()) {
+            if (good() || done() || effort == Effort::upright_only) {
                 return best_;
             }
         }
@@ -254,14 +261,16 @@ private:
 
     void look_at(const Lead& lead) {
         // Once many looks have failed, only a lead better than them all is worth another.
-        if (done() || (looks_ >= most_looks && lead.score <= best_lead_) || (best_ && coincides(lead, best_->placement))) {
+        if (done() ||
+            (looks_ >= (pattern_.drive.total() > large_glass_dots ? most_looks / 2 : most_looks) &&
+             lead.score <= best_lead_) ||
+            (best_ && coincides(lead, best_->placement))) {
             return;
         }
         ++looks_;
         best_lead_ = std::max(best_lead_, lead.score);
         if (auto look = look_closely(colour_, pattern_, lead.pose, lead.sign)) {
             const Agreement agreement(*look, pattern_, colour_.size());
-            if (getenv("DBG2")) fprintf(stderr, "  look px %.1f score %.2f conf %d %.2f wrong %.2f %.2f clar %.1f inv %d t %.2f\n", look->placement.dot_px(), lead.score, agreement.confirmed, agreement.confirmed_share, agreement.wrong_share, agreement.unexplained_share, agreement.clarity, look->inverse, clock()/1e6);
             if (agreement.found() && (!best_ || agreement.wrong_share < agreement_.wrong_share)) {
                 best_ = std::move(look);
                 agreement_ = agreement;
@@ -283,8 +292,8 @@ private:
 
 }  // namespace
 
-std::optional<CloseLook> search_photograph(const cv::Mat3b& photograph, const Pattern& pattern) {
-    return Search(photograph, pattern).run();
+std::optional<CloseLook> search_photograph(const cv::Mat3b& photograph, const Pattern& pattern, Effort effort) {
+    return Search(photograph, pattern).run(effort);
 }
 
 }  // namespace lcdqc::aiming

@@ -181,18 +181,19 @@ std::vector<Seed> choose_seeds(const Glass& glass, const cv::Mat1f& drive, std::
             // Of equals, take the most central: wherever a repeating pattern matches, much of the rest then does.
             constexpr double edge_cost = 0.1;
             const auto middle = active_corners(glass)[2] / 2;
-            const auto place = patches[first].middle_mm(glass) - middle;
+            const auto centre = (patches[first].middle_mm(glass) + patches[first + count - 1].middle_mm(glass)) / 2;
             // A dead row or a dead half must not take every seed with it.
             constexpr double crowding_cost = 0.7;
-            const auto crowding = std::ranges::count_if(seeds, [&](const Seed& seed) {
-                return seed.patches.front().dots().y == start.y;
-            }) + std::ranges::count_if(seeds, [&](const Seed& seed) {
-                return (seed.patches.front().middle_mm(glass).x < middle.x) == (place.x < 0);
-            });
+            int crowding = 0;
+            for (const auto& seed : seeds) {
+                crowding += seed.patches.front().dots().y == start.y ? 1 : 0;
+                crowding += std::abs(seed.anchor_mm.x - centre.x) < middle.x / 2 ? 1 : 0;
+            }
             // A straight line has much detail, and yet matches every other line.
             constexpr double one_way_share = 0.1;
             const double worth = (std::sqrt(detail[0] * detail[1]) + one_way_share * (detail[0] + detail[1])) *
-                                 (1 - edge_cost * cv::norm(place) / cv::norm(middle)) * std::pow(crowding_cost, crowding);
+                                 (1 - edge_cost * cv::norm(centre - middle) / cv::norm(middle)) *
+                                 std::pow(crowding_cost, crowding);
             const auto same = [&](const Seed& seed) { return seed.patches.data() == &patches[first]; };
             if (worth > best_worth && std::ranges::none_of(seeds, same)) {
                 best_worth = worth;

@@ -54,7 +54,8 @@ cv::Mat Sites::from_dots(const cv::Mat& dots) const {
 }
 
 cv::Mat Sites::to_dots(const cv::Mat& sites) const {
-    cv::Mat dots(static_cast<int>(down_.site_of_dot.size()), static_cast<int>(across_.site_of_dot.size()), sites.type());
+    cv::Mat dots(static_cast<int>(down_.site_of_dot.size()), static_cast<int>(across_.site_of_dot.size()),
+                 sites.type());
     for (int row = 0; row < dots.rows; ++row) {
         for (int column = 0; column < dots.cols; ++column) {
             std::memcpy(dots.ptr(row, column), sites.ptr(down_.site_of_dot[row], across_.site_of_dot[column]),

@@ -120,8 +120,8 @@ struct UnitTest {
     std::string note;
     Warrant warrant;
     FileName view;
-    std::vector<FileName> crops;             ///< One for each finding; empty where no picture shows it.
-    std::map<std::string, FileName> frames;  ///< By step.
+    std::vector<FileName> crops;              ///< One for each finding; empty where no picture shows it.
+    std::map<std::string, FileName> frames;   ///< By step.
     std::vector<KeptPhotograph> photographs;  ///< In place of frames, for a unit that was on no bench.
 
     [[nodiscard]] bool by_station_camera() const { return judge == Judge::camera && photographs.empty(); }

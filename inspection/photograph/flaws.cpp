@@ -6,7 +6,6 @@
 
 #include "inspection/standard/dot_rules.hpp"
 #include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {
@@ -20,7 +19,7 @@ constexpr double loose_place_dots = 0.25;
 // Shares of the way from unlit to lit.
 constexpr double least_separation = 0.3;  // closer than this, a dead dot would look much like a live one
 constexpr double most_blurred_share = 0.02;
-constexpr double least_margin = 0.08;     // of the separation: a dot this near to half way may be either
+constexpr double least_margin = 0.08;       // of the separation: a dot this near to half way may be either
 constexpr double least_fault_margin = 0.2;  // and a dot is charged only when it is plainly the other
 constexpr double disturbed = 0.45;
 constexpr double straddling = 0.6;
@@ -62,8 +61,9 @@ std::optional<Flaw> framing_flaw(const Aim& aim, cv::Size frame) {
         dot_px = std::min(dot_px, aim.pixels_per_dot / aim.pixels_per_mm / aim.map.pixel_mm_at(corners_mm[corner]));
     }
     if (dot_px < least_dot_px) {
-        return Flaw{fmt::format("a dot is only {:.1f} pixels wide, and needs {}: move closer, or use a larger picture size",
-                                std::floor(10 * dot_px) / 10, least_dot_px)};
+        return Flaw{
+            fmt::format("a dot is only {:.1f} pixels wide, and needs {}: move closer, or use a larger picture size",
+                        std::floor(10 * dot_px) / 10, least_dot_px)};
     }
     if (aim.dots_beyond_grid) {
         return Flaw{"dots show outside the module's grid: check the model, and the pattern that it was to show"};
@@ -103,8 +103,6 @@ std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected) {
     };
 
     const cv::Mat1b blurred = dots & (reading.separation < least_separation / (glass.levels - 1));
-    if (getenv("DBG")) { auto sep = values_of(reading.separation, dots); cv::Mat1f m = reading.margin / reading.separation; auto mv = values_of(m, dots); std::ranges::sort(mv);
-        fmt::print(stderr, "clar {:.1f} blur {:.2f} doubt {:.2f} sep {:.2f} {:.2f} margin {:.2f} {:.2f} {:.2f} unexp {:.2f} contrast {:.2f} diff {} covers {}\n", reading.clarity, aim.focus.blur_dots, aim.corner_doubt_dots, quantile(sep,0), quantile(sep,.02), mv[0], mv[1], mv[5], quantile(values_of(cv::abs(reading.unexplained), sites.kinds() != Sites::rim),1), quantile(values_of(reading.contrast),0), cv::countNonZero(differing), aim.covers.size()); }
     if (cv::countNonZero(blurred) > most_blurred_share * cv::countNonZero(dots)) {
         return flaw(blurred, "the dots of {} run together: hold still, tap the glass to focus, and lower the exposure");
     }
@@ -118,16 +116,18 @@ std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected) {
         return flaw(lost, "glare hides {}: turn the flash off, and tilt the module away from the light");
     }
 
-    const cv::Mat1b unexplained = (cv::abs(reading.unexplained) > disturbed) & (sites.kinds() != Sites::rim) & ~aim.hidden;
+    const cv::Mat1b unexplained =
+        (cv::abs(reading.unexplained) > disturbed) & (sites.kinds() != Sites::rim) & ~aim.hidden;
     // Where the grid's place is loose, a stuck dot may fall between four sites and show a little in each.
     cv::Mat1f in_fours;
     cv::boxFilter(reading.unexplained, in_fours, CV_32F, {2, 2}, {-1, -1}, false);
     const cv::Mat1b astray = (in_fours > straddling) & sites.from_dots(aim.place_doubt_dots > loose_place_dots);
-    const cv::Mat1b doubtful = (dots & astray) |
-        (dots & (reading.margin < least_margin * reading.separation)) |
+    const cv::Mat1b doubtful =
+        (dots & astray) | (dots & (reading.margin < least_margin * reading.separation)) |
         (differing & ((reading.margin < least_fault_margin * reading.separation) | blurred | within(unexplained, 1)));
     const cv::Mat1b beside_blot = within(aim.hidden, 1);
-    if (const int count = cv::countNonZero(doubtful & ~beside_blot); count * faults_per_doubt > cv::countNonZero(differing)) {
+    if (const int count = cv::countNonZero(doubtful & ~beside_blot);
+        count * faults_per_doubt > cv::countNonZero(differing)) {
         return flaw(doubtful & ~beside_blot,
                     "some dots of {} are neither plainly lit nor plainly unlit: wipe the glass, and keep shadows and "
                     "reflections off it; if they stay so, judge the unit by eye");
@@ -147,6 +147,9 @@ std::optional<Flaw> flaw_of(const Aim& aim, const Bitmap& expected, cv::Size fra
     }
     if (auto flaw = cover_flaw(aim)) {
         return flaw;
+    }
+    if (!aim.counted) {
+        return Flaw{"the dots of a solid block cannot be counted: focus more sharply, or show text or a checkerboard"};
     }
     return reading_flaw(aim, expected);
 }

@@ -13,23 +13,43 @@
 namespace lcdqc {
 namespace {
 
+constexpr std::size_t few_dots = 12;
 constexpr double guessed_place_dots = 1;
 
 constexpr auto not_found =
     "no dot grid shows that pattern: get the whole glass into the photograph, sharp, free of glare and at least 3 "
     "pixels to a dot; if it is so already, the module is blank or shows something else, so fail it by eye";
 
+/// A character module whose controller does not answer shows solid blocks on every other line.
+std::optional<Aim> find_power_on_blocks(const cv::Mat& image, const Glass& glass) {
+    const auto blocks = Bitmap::draw(glass.rows(), glass.columns(), [&](int row, int /*column*/) {
+        return row / glass.y.dots_per_cell % 2 == 0 ? glass.levels - 1 : 0;
+    });
+    auto found = aim(image, glass, blocks, Effort::upright_only);
+    if (!found || !found->differences.empty()) {
+        return std::nullopt;
+    }
+    found->counted = true;  // A row more or less would not make them the pattern.
+    return found;
+}
+
 /// Finds the grid by the photograph's own pattern, or else by another's: a screen may have failed to change.
 std::optional<Aim> find_grid(const std::vector<Photograph>& all, const Photograph& own, const Glass& glass) {
     auto found = aim(own.image, glass, own.expected);
+    const auto misfit = [](const std::optional<Aim>& aim) {
+        return aim && !aim->dots_beyond_grid ? aim->differences.size() : SIZE_MAX;
+    };
     std::vector<Bitmap> tried{own.expected};
     for (const auto& other : all) {
-        if ((!found || found->dots_beyond_grid) && std::ranges::count(tried, other.expected) == 0) {
+        if (misfit(found) > few_dots && std::ranges::count(tried, other.expected) == 0) {
             tried.push_back(other.expected);
-            if (auto instead = aim(own.image, glass, other.expected); instead && !instead->dots_beyond_grid) {
+            if (auto instead = aim(own.image, glass, other.expected); misfit(instead) < misfit(found)) {
                 found = std::move(instead);
             }
         }
+    }
+    if (!found && glass.y.cells > 1) {
+        found = find_power_on_blocks(own.image, glass);
     }
     return found;
 }
@@ -90,8 +110,8 @@ Readings readings_of(const std::vector<DotTrial>& trials, const std::vector<Blot
     for (const auto kind : {Kind::spot, Kind::bubble, Kind::line}) {
         readings.unmeasured[kind] = "a photograph does not show fine marks";
     }
-    for (const auto kind : {Kind::background_color, Kind::blotch, Kind::crosstalk, Kind::contrast, Kind::backlight_uneven,
-                            Kind::backlight_dim, Kind::backlight_color}) {
+    for (const auto kind : {Kind::background_color, Kind::blotch, Kind::crosstalk, Kind::contrast,
+                            Kind::backlight_uneven, Kind::backlight_dim, Kind::backlight_color}) {
         readings.unmeasured[kind] = "a photograph does not measure light or colour";
     }
     if (std::ranges::all_of(trials, [&](const DotTrial& trial) { return trial.asked == trials.front().asked; })) {
@@ -126,7 +146,9 @@ Judgement judge_read(const std::vector<DotTrial>& trials, const std::vector<Blot
     }
     judgement.not_judged.push_back({0, "the electrical tests need the fixture"});
     if (std::ranges::any_of(trials, [](const DotTrial& trial) { return cv::countNonZero(trial.loose) > 0; })) {
-        judgement.notes.emplace_back("dots far from the pattern could not be placed, and do not count as seen: show one that reaches every corner");
+        judgement.notes.emplace_back(
+            "dots far from the pattern could not be placed, and do not count as seen: show one that reaches every "
+            "corner");
     }
     judgement.dots_tried = dots_tried(trials);
     return judgement;
@@ -155,7 +177,8 @@ PhotoInspection judge_photographs(const std::vector<Photograph>& photographs, co
             }
             return {retake(which + flaw->reason), exhibit};
         }
-        trials.push_back({photograph.expected, found->dots, aiming::Sites(found->glass).to_dots(found->hidden), found->place_doubt_dots > guessed_place_dots});
+        trials.push_back({photograph.expected, found->dots, aiming::Sites(found->glass).to_dots(found->hidden),
+                          found->place_doubt_dots > guessed_place_dots});
         images.push_back(photograph.image);
         aims.push_back(std::move(*found));
     }

@@ -40,7 +40,8 @@ Exhibit photographs_exhibit(const std::vector<cv::Mat>& images, const std::vecto
         }
         return square_on(images[shown], aims[shown], glass, raster);
     };
-    return {.module = module, .glass = glass, .picture = picture, .least_crop_mm = least_crop_dots * glass.x.dot_pitch_mm};
+    return {
+        .module = module, .glass = glass, .picture = picture, .least_crop_mm = least_crop_dots * glass.x.dot_pitch_mm};
 }
 
 Exhibit whole_photograph_exhibit(const cv::Mat& image, const std::string& module, const Glass& glass) {

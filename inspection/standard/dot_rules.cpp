@@ -12,8 +12,8 @@
 namespace lcdqc {
 namespace {
 
-constexpr double missing_cell_share = 0.9;   // a mark may hide a dot or two of a dead cell
-constexpr std::size_t most_stuck_dots = 24;  // more, scattered, are one fault of the controller
+constexpr double missing_cell_share = 0.9;       // a mark may hide a dot or two of a dead cell
+constexpr std::size_t most_stuck_dots = 24;      // more, scattered, are one fault of the controller
 constexpr std::size_t least_character_dots = 4;  // a full stop
 
 using Dot = std::pair<int, int>;  // row, column
@@ -64,7 +64,8 @@ Dots presumed_dead(const Dots& dead, const Dots& untried, int length) {
                 found += dead.contains(dot) ? 1 : 0;
             }
             if (found >= length) {
-                const auto last = std::find_if(run.rbegin(), run.rend(), [&](const Dot& dot) { return dead.contains(dot); });
+                const auto last =
+                    std::find_if(run.rbegin(), run.rend(), [&](const Dot& dot) { return dead.contains(dot); });
                 std::copy_if(last, run.rend(), std::inserter(presumed, presumed.end()),
                              [&](const Dot& dot) { return !dead.contains(dot); });
             }
@@ -201,7 +202,8 @@ std::vector<Finding> judge_dots(Screen screen, const std::vector<FaultyDot>& dot
     const auto& untried = faulty[DotFault::never_on];
     const int run = standard.limits.broken_line_dots;
 
-    if (const auto cells = glass.is_character() ? take_cells(off, untried, glass) : std::vector<Dots>{}; !cells.empty()) {
+    if (const auto cells = glass.is_character() ? take_cells(off, untried, glass) : std::vector<Dots>{};
+        !cells.empty()) {
         const auto block = block_of(joined(cells));
         judge.add(Kind::missing_character, block,
                   {"characters", static_cast<double>(cells.size()), 0, Bound::at_most, ""},

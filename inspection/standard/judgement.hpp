@@ -91,8 +91,8 @@ struct Judgement {
     std::vector<std::pair<Kind, Measure>> electrical;
     Figures figures;
     std::optional<DotsTried> dots_tried;  ///< Only from photographs: a bench's sequence tries every dot both ways.
-    std::string retake_reason;       ///< What went wrong and what to fix.
-    std::vector<std::string> notes;  ///< Of the station, not the unit: "dust on the optics".
+    std::string retake_reason;            ///< What went wrong and what to fix.
+    std::vector<std::string> notes;       ///< Of the station, not the unit: "dust on the optics".
 
     bool operator==(const Judgement&) const = default;
 };

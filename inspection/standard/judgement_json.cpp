@@ -110,7 +110,8 @@ void to_json(nlohmann::json& json, const Judgement& judgement) {
         }
     }
     if (const auto& tried = judgement.dots_tried) {
-        json["dots_seen"] = {{"of", tried->dots}, {"on", tried->on}, {"off", tried->off}, {"both_ways", tried->both_ways}};
+        json["dots_seen"] = {
+            {"of", tried->dots}, {"on", tried->on}, {"off", tried->off}, {"both_ways", tried->both_ways}};
     }
     if (judgement.verdict == Verdict::retake) {
         json["reason"] = judgement.retake_reason;

@@ -147,11 +147,13 @@ ViewLayout view_layout(const Glass& glass) {
             pixel_mm};
 }
 
-Exhibit exhibit_of(const std::vector<Frame>& frames, const Inspection& inspection, const Golden& golden, bool simulated) {
+Exhibit exhibit_of(const std::vector<Frame>& frames, const Inspection& inspection, const Golden& golden,
+                   bool simulated) {
     const auto picture = [set = FrameSet(frames, golden.glass), map = inspection.map.value_or(golden.rig.map), golden](
                              const std::string& name, const Raster& raster) {
         const auto step = std::ranges::find(set.steps(), name, &Step::name);
-        return picture_of(set[step == set.steps().end() ? plain_step(golden.glass) : step->purpose], map, raster, golden);
+        return picture_of(set[step == set.steps().end() ? plain_step(golden.glass) : step->purpose], map, raster,
+                          golden);
     };
     return {golden.module, golden.glass, simulated, picture};
 }
@@ -162,8 +164,9 @@ cv::Mat3b finding_crop(const Exhibit& exhibit, const Finding& finding) {
     }
     constexpr double context = 1.3;
     const auto& place = *finding.place;
-    const double pixel_mm = std::max({exhibit.least_crop_mm / crop_size.width, context * place.across_mm / crop_size.width,
-                                      context * place.down_mm / crop_size.height});
+    const double pixel_mm =
+        std::max({exhibit.least_crop_mm / crop_size.width, context * place.across_mm / crop_size.width,
+                  context * place.down_mm / crop_size.height});
     const auto raster = raster_round({place.x_mm, place.y_mm}, pixel_mm, crop_size);
     auto crop = exhibit.picture(finding.step, raster);
     draw_box(crop, place, colour_of(finding), raster);
@@ -177,8 +180,8 @@ cv::Mat3b annotated_view(const Exhibit& exhibit, const Judgement& judgement, std
     const auto shown = std::min({judgement.findings.size(), most_crops, crops_in_view});
     const auto layout = view_layout(exhibit.glass);
     const int crops_top = layout.glass.br().y + gap_px;
-    const int below_px =
-        shown > 0 ? crop_size.height + 3 * line_px + gap_px : (reason.empty() ? 0 : static_cast<int>(reason.size()) * line_px + gap_px);
+    const int below_px = shown > 0 ? crop_size.height + 3 * line_px + gap_px
+                                   : (reason.empty() ? 0 : static_cast<int>(reason.size()) * line_px + gap_px);
     cv::Mat3b picture(crops_top + below_px, layout.width_px);
     picture.setTo(ground);
 

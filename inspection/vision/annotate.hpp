@@ -19,7 +19,8 @@ struct Exhibit {
 };
 
 /// It shares the frames' pixels.
-Exhibit exhibit_of(const std::vector<Frame>& frames, const Inspection& inspection, const Golden& golden, bool simulated);
+Exhibit exhibit_of(const std::vector<Frame>& frames, const Inspection& inspection, const Golden& golden,
+                   bool simulated);
 
 /// The glass, upright, with every finding boxed and numbered, a scale bar, and the worst findings magnified below.
 cv::Mat3b annotated_view(const Exhibit& exhibit, const Judgement& judgement, std::size_t most_crops = 3);

@@ -139,8 +139,8 @@ Table table_of(const LotView& view, const std::vector<Sighting>& sightings) {
         const auto* finding = sighting.finding;
         const Place* place = finding != nullptr && finding->place ? &*finding->place : nullptr;
         table.rows.push_back({++number, sighting.unit->serial, view.item(sighting.defect.item),
-                              standing_of(view, sighting), sighting.occasion, sighting.judge(say),
-                              sighting.entry->by, sighting.note, finding != nullptr ? measured(say, *finding) : "",
+                              standing_of(view, sighting), sighting.occasion, sighting.judge(say), sighting.entry->by,
+                              sighting.note, finding != nullptr ? measured(say, *finding) : "",
                               finding != nullptr ? allowed(say, finding->measure) : "",
                               place ? decimal(place->x_mm, 2) : Cell(), place ? decimal(place->y_mm, 2) : Cell(),
                               listed(say, sighting.pictures)});

@@ -56,8 +56,8 @@ Document lot_report(const Dossier& dossier, const Letterhead& letterhead) {
     report.sections.push_back(signatures(say, {{say("Inspector", "檢驗員"), closing ? closing.entry->by : ""},
                                                {say("Quality supervisor", "品保主管"), ""},
                                                {say("Buyer", "買方"), ""}}));
-    for (const auto add : {add_defects, add_interventions, add_risks, add_coverage, add_photographs, add_vouchers, add_room,
-                           add_reliability, add_shipments, add_units}) {
+    for (const auto add : {add_defects, add_interventions, add_risks, add_coverage, add_photographs, add_vouchers,
+                           add_room, add_reliability, add_shipments, add_units}) {
         add(report.sections, view);
     }
     return report;

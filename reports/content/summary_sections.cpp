@@ -104,7 +104,8 @@ void note_photographs(Notes& notes, const LotView& view) {
     }
     if (photographed > 0) {
         notes.lines.emplace_back(
-            say(format("Judged from photographs, with no golden sample, shift check or gauge study: {} of the units", photographed),
+            say(format("Judged from photographs, with no golden sample, shift check or gauge study: {} of the units",
+                       photographed),
                 format("以照片判定，未使用標準樣品，亦未經開班點檢與量測系統分析：{} 件", photographed)),
             Tone::caution);
     }
@@ -115,7 +116,8 @@ void note_photographs(Notes& notes, const LotView& view) {
             Tone::caution);
     }
     if (!shared.empty()) {
-        notes.lines.emplace_back(say("One photograph stands for two units: ", "同一張照片用於兩件模組：") + listed(say, shared), Tone::bad);
+        notes.lines.emplace_back(
+            say("One photograph stands for two units: ", "同一張照片用於兩件模組：") + listed(say, shared), Tone::bad);
     }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "inspection/standard/standard.hpp"
 #include "inspection/aim/aim.hpp"
+#include "inspection/standard/standard.hpp"
 #include "station/bench/check.hpp"
 #include "station/cycle/unit_under_test.hpp"
 

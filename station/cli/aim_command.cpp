@@ -59,13 +59,13 @@ Exit aim_camera(const Invocation& call) {
 
 Commands aim_command() {
     return {
-        {"aim",
-         "Set a camera up: find the dot grid in one photograph and read every dot",
+        {"aim", "Set a camera up: find the dot grid in one photograph and read every dot",
          with_patterns({{"MODULE", Given::once, "The model"},
-          {"PHOTO", Given::maybe, "A JPEG, HEIC, WebP, PNG, TIFF or BMP file; without one, the bench shows a pattern and looks"},
-          bench_argument(),
-          {"--watch", Given::flag, "Keep looking until Ctrl-C, while you move and focus the camera"},
-          {"--picture", Given::maybe, "A .png or .jpg to draw the grid and the differences in"}}),
+                        {"PHOTO", Given::maybe,
+                         "A JPEG, HEIC, WebP, PNG, TIFF or BMP file; without one, the bench shows a pattern and looks"},
+                        bench_argument(),
+                        {"--watch", Given::flag, "Keep looking until Ctrl-C, while you move and focus the camera"},
+                        {"--picture", Given::maybe, "A .png or .jpg to draw the grid and the differences in"}}),
          aim_camera}};
 }
 

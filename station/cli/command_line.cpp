@@ -36,7 +36,11 @@ void declare(CLI::App& app, const Argument& argument, Values& values) {
     const auto& [name, given, help] = argument;
     if (given == Given::flag) {
         app.add_flag_callback(
-            name, [&values, key = name] { values.push_back({key, {""}}); }, help);
+            name,
+            [&values, key = name] {
+                values.push_back({key, {""}});
+            },
+            help);
         return;
     }
     const auto keep = [&values, key = name](const CLI::results_t& results) {

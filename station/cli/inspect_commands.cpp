@@ -119,18 +119,19 @@ Tested inspect_one(const Invocation& call, Desk& desk, const lots::Lot& lot, con
         return inspect_photographs(session, request, photographs_named(call, call.all("--photo")));
     }
     admit(session, request);
-    return call.has("--captures")
-                            ? inspect_capture(session, request, recipe_for(desk.store, lot, golden_named(call)),
-                                              call.text("--captures"))
-                            : Workbench(call, session, lot).test(request);
+    return call.has("--captures") ? inspect_capture(session, request, recipe_for(desk.store, lot, golden_named(call)),
+                                                    call.text("--captures"))
+                                  : Workbench(call, session, lot).test(request);
 }
 
 Exit inspect(const Invocation& call) {
     if (call.has("--captures") && call.has("--bench")) {
         throw std::invalid_argument("give either --captures or --bench");
     }
-    if (call.has("--photo") ? call.has("--captures") || call.has("--bench") || call.has("--golden") : names_a_pattern(call)) {
-        throw std::invalid_argument("--photo goes with --expect, --text or --step, and with no bench, capture or golden file");
+    if (call.has("--photo") ? call.has("--captures") || call.has("--bench") || call.has("--golden")
+                            : names_a_pattern(call)) {
+        throw std::invalid_argument(
+            "--photo goes with --expect, --text or --step, and with no bench, capture or golden file");
     }
     if (int{call.has("--retest")} + int{call.has("--cleaned")} + int{call.has("--after-reliability")} +
             int{call.has("--unlabelled")} >
@@ -184,18 +185,18 @@ Exit judge_again(const Invocation& call) {
 
 Commands inspect_commands() {
     return {
-        {"lot inspect",
-         "Test units on the bench, or one from photographs or a capture folder",
-         with_patterns({takes::lot,
-          {"--serial", Given::maybe, "One unit; else the capture folder's name, or each line of standard input"},
-          {"--photo", Given::repeatedly, "Judge this photograph; give each with its pattern"},
-          {"--captures", Given::maybe, "Judge this capture folder"},
-          {"--bench", Given::maybe, "A bench file, or virtual; else LCDQC_BENCH"},
-          {"--golden", Given::maybe, "The golden file, if the lot has none yet"},
-          {"--unlabelled", Given::flag, "Give a unit without a serial its sample number"},
-          {"--cleaned", Given::flag, "The one retake after wiping off lint"},
-          {"--retest", Given::flag, "Test it again; the first verdict still counts"},
-          {"--after-reliability", Given::flag, "The function test after a reliability test"}}),
+        {"lot inspect", "Test units on the bench, or one from photographs or a capture folder",
+         with_patterns(
+             {takes::lot,
+              {"--serial", Given::maybe, "One unit; else the capture folder's name, or each line of standard input"},
+              {"--photo", Given::repeatedly, "Judge this photograph; give each with its pattern"},
+              {"--captures", Given::maybe, "Judge this capture folder"},
+              {"--bench", Given::maybe, "A bench file, or virtual; else LCDQC_BENCH"},
+              {"--golden", Given::maybe, "The golden file, if the lot has none yet"},
+              {"--unlabelled", Given::flag, "Give a unit without a serial its sample number"},
+              {"--cleaned", Given::flag, "The one retake after wiping off lint"},
+              {"--retest", Given::flag, "Test it again; the first verdict still counts"},
+              {"--after-reliability", Given::flag, "The function test after a reliability test"}}),
          inspect},
         {"rejudge",
          "Judge a lot's kept frames and photographs by today's limits, and record nothing",

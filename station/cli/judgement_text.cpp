@@ -29,7 +29,8 @@ std::string judgement_text(const Judgement& judgement, bool simulated) {
         text += finding_line(finding);
     }
     if (const auto& tried = judgement.dots_tried) {
-        text += fmt::format("Dots seen both on and off: {} of {} ({} on, {} off)\n", tried->both_ways, tried->dots, tried->on, tried->off);
+        text += fmt::format("Dots seen both on and off: {} of {} ({} on, {} off)\n", tried->both_ways, tried->dots,
+                            tried->on, tried->off);
     }
     std::map<std::string, std::vector<int>> by_reason;
     for (const auto& [item, reason] : judgement.not_judged) {

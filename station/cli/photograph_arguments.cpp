@@ -10,20 +10,22 @@
 namespace lcdqc {
 namespace {
 
-/// With `row_by_row`, each of several --text in a row gives more rows of one pattern.
-std::vector<Shown> patterns_in(const Invocation& call, bool row_by_row) {
-    std::vector<Shown> patterns;
+bool is_pattern(const Mention& mention) {
+    return mention.name == "--expect" || mention.name == "--text" || mention.name == "--step";
+}
+
+/// Where there are more of them than photographs, each of several --text in a row gives more rows of one pattern.
+std::vector<Mention> pattern_mentions(const Invocation& call, std::size_t photographs) {
+    const bool row_by_row = static_cast<std::size_t>(std::ranges::count_if(call.mentions(), is_pattern)) > photographs;
+    std::vector<Mention> patterns;
     std::string last;
-    for (const auto& [name, values] : call.mentions()) {
-        if (name == "--expect") {
-            patterns.push_back({.dots = read_dots_file(values.front())});
-        } else if (name == "--step") {
-            patterns.push_back({.step = values.front()});
-        } else if (name == "--text") {
-            auto& rows = (row_by_row && last == name ? patterns.back() : patterns.emplace_back()).text;
-            rows.insert(rows.end(), values.begin(), values.end());
+    for (const auto& mention : call.mentions()) {
+        if (row_by_row && mention.name == "--text" && last == "--text") {
+            std::ranges::copy(mention.values, std::back_inserter(patterns.back().values));
+        } else if (is_pattern(mention)) {
+            patterns.push_back(mention);
         }
-        last = name;
+        last = mention.name;
     }
     return patterns;
 }
@@ -40,18 +42,22 @@ std::vector<Argument> with_patterns(std::vector<Argument> arguments) {
 }
 
 bool names_a_pattern(const Invocation& call) {
-    return call.has("--expect") || call.has("--text") || call.has("--step");
+    return std::ranges::any_of(call.mentions(), is_pattern);
 }
 
 std::vector<Shown> patterns_named(const Invocation& call, std::size_t photographs) {
-    const auto named = std::ranges::count_if(call.mentions(), [](const Mention& mention) {
-        return mention.name == "--expect" || mention.name == "--text" || mention.name == "--step";
-    });
-    auto patterns = patterns_in(call, static_cast<std::size_t>(named) > photographs);
-    if (patterns.size() != photographs) {
+    const auto mentions = pattern_mentions(call, photographs);
+    if (mentions.size() != photographs) {
         throw std::invalid_argument(
-            fmt::format("say what the module shows with either --expect DOTS, --text ROW... or --step NAME{}",
+            fmt::format("say what the module shows with either --expect DOTS or --text ROW..., or with --step NAME{}",
                         photographs > 1 ? fmt::format(", once for each of the {} photographs", photographs) : ""));
+    }
+    std::vector<Shown> patterns;
+    patterns.reserve(mentions.size());
+    for (const auto& [name, values] : mentions) {
+        patterns.push_back(name == "--expect" ? Shown{.dots = read_dots_file(values.front())}
+                           : name == "--step" ? Shown{.step = values.front()}
+                                              : Shown{.text = values});
     }
     return patterns;
 }

@@ -20,8 +20,8 @@ Response Call::answer_lot(const lots::Lot& lot, Status status) const {
 const Routes& all_routes() {
     static const auto all = [] {
         Routes routes;
-        for (const auto& group :
-             {session_routes(), bench_routes(), photograph_routes(), lookup_routes(), change_routes(), check_routes(), document_routes()}) {
+        for (const auto& group : {session_routes(), bench_routes(), photograph_routes(), lookup_routes(),
+                                  change_routes(), check_routes(), document_routes()}) {
             routes.insert(routes.end(), group.begin(), group.end());
         }
         return routes;

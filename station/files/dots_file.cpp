@@ -42,8 +42,7 @@ Bitmap parse_dots(const std::string& text, const std::string& name) {
     for (std::string line; std::getline(lines, line);) {
         if (auto row = without_fillers(line); !row.empty() && !row.starts_with('#')) {
             if (rows.size() == max_dots_each_way || row.size() > max_dots_each_way) {
-                throw std::invalid_argument(
-                    fmt::format("{} has over {} rows or columns", name, max_dots_each_way));
+                throw std::invalid_argument(fmt::format("{} has over {} rows or columns", name, max_dots_each_way));
             }
             rows.push_back(std::move(row));
         }

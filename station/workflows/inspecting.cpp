@@ -50,12 +50,13 @@ Tested keep(Session& session, const UnitRequest& request, const std::string& lot
 
 Tested keep(Session& session, const UnitRequest& request, const LotRecipe& recipe, UnitTest test,
             const Evidence& evidence, const FrameFiles& frames) {
-    return keep(session, request, recipe.lot_id, std::move(test), evidence, [&](Change& change, const Lot& lot, UnitTest& kept) {
-        keep_golden(session.store, change, lot, recipe);
-        for (const auto& [step, file] : kept.judgement.verdict == Verdict::retake ? FrameFiles{} : frames) {
-            kept.frames[step] = session.store.evidence().put(file.bytes, file.extension);
-        }
-    });
+    return keep(session, request, recipe.lot_id, std::move(test), evidence,
+                [&](Change& change, const Lot& lot, UnitTest& kept) {
+                    keep_golden(session.store, change, lot, recipe);
+                    for (const auto& [step, file] : kept.judgement.verdict == Verdict::retake ? FrameFiles{} : frames) {
+                        kept.frames[step] = session.store.evidence().put(file.bytes, file.extension);
+                    }
+                });
 }
 
 /// Units may be told apart by nothing in their pictures, so only the same file is noticed.
@@ -150,7 +151,8 @@ Tested inspect_photographs(Session& session, const UnitRequest& request, std::ve
     const auto add_files = [&](Change& /*change*/, const Lot& now, UnitTest& test) {
         for (std::size_t at = 0; const auto& file : files) {
             test.photographs.push_back({session.store.evidence().put(file.bytes, extensions[at++]),
-                                        dots_of(file.shown, module.glass).to_text(), file.shown.text, key_of(file.shown.step)});
+                                        dots_of(file.shown, module.glass).to_text(), file.shown.text,
+                                        key_of(file.shown.step)});
         }
         note_reuse(now, test);
     };

@@ -7,8 +7,8 @@
 #include "patterns/font.hpp"
 #include "station/files/dots_file.hpp"
 #include "station/files/text_file.hpp"
-#include "tests/aim/scene.hpp"
 #include "tests/support/modules.hpp"
+#include "tests/support/scene.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace lcdqc::testing {

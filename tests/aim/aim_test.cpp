@@ -5,8 +5,8 @@
 
 #include "fixtures/virtual/renderer.hpp"
 #include "patterns/font.hpp"
-#include "tests/aim/scene.hpp"
 #include "tests/support/modules.hpp"
+#include "tests/support/scene.hpp"
 
 namespace lcdqc::testing {
 namespace {

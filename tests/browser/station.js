@@ -31,7 +31,7 @@ export class Station {
   }
 
   /** With an account for each role. It is cleared away when the test ends, which fails if a page had an error. */
-  static async start(test) {
+  static async start(test, serve) {
     const station = new Station();
     test.after(() => station.close());
     station.lcdqc("init", "--simulated");
@@ -39,7 +39,7 @@ export class Station {
       station.env.LCDQC_NEW_PIN = pin;
       station.lcdqc("account", "add", name, "--role", name);
     }
-    await station.serve();
+    await station.serve(serve);
     return station;
   }
 

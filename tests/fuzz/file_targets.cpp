@@ -109,6 +109,13 @@ void image(const std::string& input) {
     ensure(!pixels.empty() && (pixels.channels() == 1 || pixels.channels() == 3), "an image is grey or BGR");
 }
 
+void photograph(const std::string& input) {
+    const auto kept = without_position(input, "photograph");
+    ensure(cv::norm(decode_image(kept.bytes, "kept", Channels::colour),
+                    decode_image(input, "photograph", Channels::colour)) == 0,
+           "a JPEG or PNG is kept with the same pixels");
+}
+
 void logo(const std::string& input) {
     reports::check_logo(input);
     reports::Canvas page(100, 100, "logo");
@@ -141,6 +148,7 @@ std::vector<Target> file_targets() {
         {"bench", [](const std::string& input) { std::ignore = read_bench_file(as_file("bench", input), &tiny()); },
          bench_seeds},
         {"bmp", image, bmp_seeds, 3000},
+        {"photograph", photograph, logo_seeds, 500},
         {"logo", logo, logo_seeds, 500},
     };
 }

@@ -15,8 +15,8 @@ using namespace workflows;
 std::string from_base64(const std::string& text, const std::string& name) {
     std::string bytes(text.size(), '\0');
     std::size_t size = 0;
-    if (sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(), text.size(), "\r\n",
-                          &size, nullptr, sodium_base64_VARIANT_ORIGINAL) != 0) {
+    if (sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(), text.size(),
+                          "\r\n", &size, nullptr, sodium_base64_VARIANT_ORIGINAL) != 0) {
         throw std::invalid_argument(name + " is not in base64");
     }
     bytes.resize(size);
@@ -58,8 +58,9 @@ std::vector<PhotographFile> photographs_in(const Fields& fields) {
 Response inspect(Call& call) {
     const auto lot = find_lot(call.store, call.places[0]);
     last_test_as_expected(call, lot);
-    return call.answer_lot(inspect_photographs(*call.session, unit_in(call.fields, lot), photographs_in(call.fields)).lot,
-                           Status::created);
+    return call.answer_lot(
+        inspect_photographs(*call.session, unit_in(call.fields, lot), photographs_in(call.fields)).lot,
+        Status::created);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ import { busyBanner, restingBanner, untestedBanner } from "./banner.js";
 import { fill, h } from "./dom.js";
 import { findingButtons, testNotes, testPicture } from "./findings.js";
 import { livePicture } from "./live-picture.js";
-import { askToOverride } from "./lot-actions.js";
+import { askForResult, askToOverride } from "./lot-actions.js";
 import { stepLabel } from "./next-step.js";
 import { say } from "./say.js";
 import { onChange } from "./station.js";
@@ -63,8 +63,10 @@ function otherActions({ lot, step, untested }, controls) {
     return [h("a", { class: "button", href: path`#/lots/${lot.id}` }, say("The lot's record", "批次記錄"))];
   }
   const unit = step === "retake" ? null : lot.last_test?.unit;
+  const unread = step === "retake" && lot.last_test?.photographs.length ? lot.last_test : null;
   const again = (/** @type {string} */ occasion) => () => controls.test({ serial: unit?.serial, occasion });
   return [
+    unread && button(say("Fail by eye", "人工判定不合格"), () => askForResult(lot, unread)),
     unit && unit.verdict !== "pass" && button(say("Wiped", "已清潔"), again("cleaned")),
     unit && button(say("Retest", "複測"), again("retest")),
     unit && button(say("Override", "改判"), () => askToOverride(lot, unit.serial)),
@@ -119,7 +121,7 @@ export function inspectView(root, controls, { scan, virtualUnit }) {
   });
   const drawStage = onChange((/** @type {{test: Lot["last_test"], layout: Lot["layout"], running: boolean}} */ now) => {
     const test = now.running ? null : now.test;
-        fill(
+    fill(
       picture,
       now.running
         ? live.element

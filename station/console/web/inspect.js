@@ -82,7 +82,12 @@ class Inspection {
     const virtualUnit = this.benchless ? null : virtualUnitChoice(module);
     this.fault = virtualUnit?.querySelector("select");
     this.scan = scanField(invitation(), signal, (text) => this.scanned(text));
-    const controls = { proceed: () => this.proceed(), test: this.test.bind(this), mark: this.mark.bind(this), photograph: () => this.photograph({ serial: this.scan.value.trim() }) };
+    const controls = {
+      proceed: () => this.proceed(),
+      test: this.test.bind(this),
+      mark: this.mark.bind(this),
+      photograph: () => this.photograph({ serial: this.scan.value.trim() }),
+    };
     this.view = inspectView(root, controls, { scan: this.scan, virtualUnit });
     this.scan.focus();
     addEventListener("dragover", (event) => event.preventDefault(), { signal });

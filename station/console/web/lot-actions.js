@@ -109,15 +109,18 @@ export function askForSheet(lot) {
 /** @param {Lot} lot */
 const itemOptions = (lot) => lot.items.map(({ item, title }) => [item, `${say("Fails: ", "不良：")}${title}`]);
 
-/** @param {Lot} lot */
-export function askForResult(lot) {
+/**
+ * @param {Lot} lot
+ * @param {{serial: string, occasion: string}} [failing] A unit that can only fail: no photograph of it gives a verdict.
+ */
+export function askForResult(lot, failing) {
   const fields = [
-    field(words().serial, "serial", { required: true }),
-    choice(words().verdict, "item", [["", say("Pass", "合格")], ...itemOptions(lot)]),
+    field(words().serial, "serial", { required: true, value: failing?.serial }),
+    choice(words().verdict, "item", [...(failing ? [] : [["", say("Pass", "合格")]]), ...itemOptions(lot)]),
     field(say("Note", "備註"), "note"),
   ];
   ask(say("Record a unit judged by eye", "登錄人工檢驗結果"), say("Record", "登錄"), fields, ({ item, ...values }) =>
-    change(lot, "results", { ...values, failed_items: item ? [item] : [] }),
+    change(lot, "results", { ...values, occasion: failing?.occasion, failed_items: item ? [item] : [] }),
   );
 }
 

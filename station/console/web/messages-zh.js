@@ -3,22 +3,41 @@
 
 export const chineseMessages = [
   // Photographs.
-  ["photograph {} shows the pattern of photograph {}: give each with its own pattern", "照片 {1} 顯示的是照片 {2} 的畫面：請將每張照片配上各自的畫面"],
+  [
+    "photograph {} shows the pattern of photograph {}: give each with its own pattern",
+    "照片 {1} 顯示的是照片 {2} 的畫面：請將每張照片配上各自的畫面",
+  ],
   ["photograph {} and photograph {} are the same photograph", "照片 {1} 與照片 {2} 是同一張"],
   ["photograph {}: {}", "照片 {1}：{2+}"],
-  ["no dot grid shows that pattern: {}", "找不到顯示該畫面的點陣：請拍入整片玻璃，畫面須清晰、無反光，每點至少 3 像素。若照片已符合，表示模組無顯示或顯示錯誤，請以人工判定不合格"],
-  ["the display's {} corner is cut off: get the whole glass into the photograph", "顯示區的{1+}角沒拍到：請拍入整片玻璃"],
+  [
+    "no dot grid shows that pattern: {}",
+    "找不到顯示該畫面的點陣：請拍入整片玻璃，畫面須清晰、無反光，每點至少 3 像素。若照片已符合，表示模組無顯示或顯示錯誤，請以人工判定不合格",
+  ],
+  [
+    "the display's {} corner is cut off: get the whole glass into the photograph",
+    "顯示區的{1+}角沒拍到：請拍入整片玻璃",
+  ],
   ["top left", "左上"],
   ["top right", "右上"],
   ["bottom left", "左下"],
   ["bottom right", "右下"],
-  ["a dot is only {} pixels wide, and needs {}: move closer, or use a larger picture size", "每點只有 {1} 像素，至少需要 {2}：請靠近一點，或提高解析度"],
+  [
+    "a dot is only {} pixels wide, and needs {}: move closer, or use a larger picture size",
+    "每點只有 {1} 像素，至少需要 {2}：請靠近一點，或提高解析度",
+  ],
   ["dots show outside the module's grid: {}", "模組點陣之外出現亮點：請確認型號與應顯示的畫面"],
-  ["dots far from the pattern could not be placed, {}", "離畫面內容較遠的點無法定位，不計為已見：請顯示涵蓋四個角的畫面"],
+  [
+    "dots far from the pattern could not be placed, {}",
+    "離畫面內容較遠的點無法定位，不計為已見：請顯示涵蓋四個角的畫面",
+  ],
+  ["the dots of a solid block cannot be counted: {}", "無法數出實心區塊的點數：請對焦得更清晰，或改顯示文字或棋盤格"],
   ["glare hides {}: {}", "反光遮住{1+}：請關閉閃光燈，並將模組轉離光源"],
   ["something dark hides {}: {}", "暗物遮住{1+}：請正對玻璃拍攝，並避開手指、電線與陰影"],
   ["the dots of {} run together: {}", "{1+}的點糊在一起：請拿穩、點選玻璃對焦，並降低曝光"],
-  ["some dots of {} are neither plainly lit nor plainly unlit: {}", "{1+}有些點亮暗不明：請擦拭玻璃，並避開陰影與反光；若仍如此，請以人工判定"],
+  [
+    "some dots of {} are neither plainly lit nor plainly unlit: {}",
+    "{1+}有些點亮暗不明：請擦拭玻璃，並避開陰影與反光；若仍如此，請以人工判定",
+  ],
   ["line{}, character{}", "第{1+} 行第{2+} 字"],
   ["a photograph does not show fine marks", "照片看不出細微缺點"],
   ["a photograph does not measure light or colour", "照片無法量測亮度與色彩"],

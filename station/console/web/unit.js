@@ -26,17 +26,26 @@ function testPanel(lot, test) {
       "h2",
       {},
       h("span", {}, occasionWord(test.occasion), verdictBadge(verdict)),
-      h("small", {}, [test.photographs.length > 0 ? say("Photograph", "照片") : judgeWord(test.judge), test.by, localTime(test.at)].join(" · ")),
+      h(
+        "small",
+        {},
+        [
+          test.photographs.length > 0 ? say("Photograph", "照片") : judgeWord(test.judge),
+          test.by,
+          localTime(test.at),
+        ].join(" · "),
+      ),
     ),
     test.judge === "person" ? h("p", {}, test.text) : h("div", { class: "picture" }, testPicture(test, lot.layout)),
-    h(
-      "div",
-      { class: "findings" },
-      findingButtons(test),
-      testNotes(test),
-    ),
+    h("div", { class: "findings" }, findingButtons(test), testNotes(test)),
     test.photographs.length > 0 &&
-      h("div", { class: "actions" }, test.photographs.map(({ file }, index) => download(say(`Photograph ${index + 1}`, `照片 ${index + 1}`), fileAddress(file)))),
+      h(
+        "div",
+        { class: "actions" },
+        test.photographs.map(({ file }, index) =>
+          download(say(`Photograph ${index + 1}`, `照片 ${index + 1}`), fileAddress(file)),
+        ),
+      ),
     facts(electrical.map(({ kind, value, unit }) => [message(kind.replace("-", " ")), `${value.toFixed(2)} ${unit}`])),
     skipped.length > 0 &&
       h(

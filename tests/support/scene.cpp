@@ -1,4 +1,4 @@
-#include "tests/aim/scene.hpp"
+#include "tests/support/scene.hpp"
 
 #include <numbers>
 #include <opencv2/imgproc.hpp>
