@@ -11,6 +11,7 @@ namespace lcdqc::aiming {
 namespace {
 
 constexpr double blot_share = 0.45;      // of the unlit glass's level: about a sixth of its light
+constexpr double black_share = 0.33;     // no shadow is as deep
 constexpr double darker_than_lit = 0.6;  // lit dots vary less than this from one part of the glass to another
 constexpr double outline_share = 0.7;    // of the unlit level: what lies round a blot is glass again
 constexpr double glare_share = 0.45;     // of the way from the glass's own colour to white
@@ -80,11 +81,12 @@ Cover cover_of(Cover::Kind kind, const cv::Mat1b& region, const cv::Mat1b& suspe
     return {kind, sites.area_mm(cv::boundingRect(region)), grown(grown(region, 1) & suspect, fringe_sites)};
 }
 
-/// A bezel hides a strip along one side, and a finger or a cable comes in from it.
+/// A bezel hides a strip along one side, a finger comes in from it, and a cable's shadow crosses to the other.
 bool lies_along_the_rim(const cv::Mat1b& region, const Sites& sites) {
     const int on_rim = cv::countNonZero(region & (sites.kinds() == Sites::rim));
     const double depth = static_cast<double>(cv::countNonZero(region)) / std::max(on_rim, 1);
-    return on_rim > 2 * depth;
+    const auto box = cv::boundingRect(region);
+    return on_rim > 2 * depth || box.width == region.cols || box.height == region.rows;
 }
 
 }  // namespace
@@ -110,7 +112,7 @@ std::vector<Cover> find_covers(const Reading& reading, const Sites& sites, const
     for (const auto& region : regions_of(dark, least_blot_sites, never_so_dark)) {
         const cv::Mat1b outline = grown(region, 3) & ~grown(region, 2) & (unlit | gaps);
         const bool sharp = median(values_of(share, outline)) > outline_share;
-        const bool blot = sharp && !lies_along_the_rim(region, sites);
+        const bool blot = sharp && median(values_of(share, region)) < black_share && !lies_along_the_rim(region, sites);
         covers.push_back(cover_of(blot ? Cover::Kind::blot : Cover::Kind::obstruction, region, dark, sites));
     }
 

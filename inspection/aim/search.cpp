@@ -21,6 +21,7 @@ constexpr std::size_t most_followed_patches = 80;
 constexpr double same_place_dots = 0.8;
 constexpr std::size_t looks_per_size = 3;
 constexpr double strong_lead = 0.7;  // it is looked at at once; weaker ones wait until each size has been tried
+constexpr double near_perfect_lead = 0.9;
 constexpr int weak_looks_per_sweep = 4;
 constexpr int most_looks = 12;
 constexpr std::size_t large_glass_dots = 5000;  // it gets half as many
@@ -33,7 +34,7 @@ constexpr double stray_share = 0.5;
 constexpr double least_clarity = 5;
 // When to stop looking for better.
 constexpr double good_share = 0.8;
-constexpr int unmistakable_patches = 7;
+constexpr int unmistakable_patches = 5;
 constexpr double good_wrong_share = 0.14;
 constexpr double same_size = 0.3;
 constexpr double flawless_share = 0.05;
@@ -173,7 +174,8 @@ struct Agreement {
         distinctive = static_cast<int>(std::ranges::count_if(patches, &Patch::distinctive));
         confirmed_share = worth_of(patches) / std::max(unbroken, 1.0);
         const double lit = cv::countNonZero(pattern.edges & (pattern.drive > 0));
-        wrong_share = look.misfits(pattern, frame) / lit;
+        // Any rectangle passes for a solid block whose dots do not show.
+        wrong_share = look.misfits(pattern, frame) / lit + (look.counted ? 0 : 1);
         unexplained_share = wrong_share - cv::countNonZero(broken) / lit;
     }
 
@@ -268,7 +270,7 @@ private:
             return;
         }
         ++looks_;
-        best_lead_ = std::max(best_lead_, lead.score);
+        best_lead_ = std::min(std::max(best_lead_, lead.score), near_perfect_lead);
         if (auto look = look_closely(colour_, pattern_, lead.pose, lead.sign)) {
             const Agreement agreement(*look, pattern_, colour_.size());
             if (agreement.found() && (!best_ || agreement.wrong_share < agreement_.wrong_share)) {

@@ -4,6 +4,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "inspection/photograph/surroundings.hpp"
 #include "inspection/standard/dot_rules.hpp"
 #include "inspection/vision/dot_grid.hpp"
 
@@ -23,6 +24,11 @@ constexpr double least_margin = 0.08;       // of the separation: a dot this nea
 constexpr double least_fault_margin = 0.2;  // and a dot is charged only when it is plainly the other
 constexpr double disturbed = 0.45;
 constexpr double straddling = 0.6;
+constexpr double sudden_change = 0.33;
+constexpr double least_sudden_levels = 20;  // of 255
+constexpr int least_sudden_dots = 12;       // a speck of dust makes fewer
+constexpr std::size_t few_dots = 12;
+constexpr double most_colour_miss = 0.35;
 
 constexpr double burnt_level = 250;
 constexpr int most_burnt_dots = 5;  // in a window of 5 x 5: one line may be missing from glass that is all white
@@ -65,8 +71,15 @@ std::optional<Flaw> framing_flaw(const Aim& aim, cv::Size frame) {
             fmt::format("a dot is only {:.1f} pixels wide, and needs {}: move closer, or use a larger picture size",
                         std::floor(10 * dot_px) / 10, least_dot_px)};
     }
-    if (aim.dots_beyond_grid) {
-        return Flaw{"dots show outside the module's grid: check the model, and the pattern that it was to show"};
+    return std::nullopt;
+}
+
+std::optional<Flaw> placing_flaw(const cv::Mat& photograph, const Aim& aim, const DotColours& colours) {
+    if (aim.dots_beyond_grid || has_dots_outside(photograph, aim, colours) ||
+        lies_off_centre(photograph, aim, colours)) {
+        return Flaw{
+            "the pattern is out of place on the glass, or more shows beside it: check the model and the pattern; if "
+            "they are right, the module shows a wrong image, so fail it by eye"};
     }
     return std::nullopt;
 }
@@ -80,7 +93,7 @@ std::optional<Flaw> cover_flaw(const Aim& aim) {
         if (cover.kind == Cover::Kind::obstruction) {
             return flaw_at(cover.area_mm, aim.glass,
                            "something dark hides {}: hold the camera square to the glass, and keep fingers, wires and "
-                           "shadows off it");
+                           "shadows off it; if that is the bezel, the pattern is out of place");
         }
     }
     return std::nullopt;
@@ -92,7 +105,41 @@ cv::Mat1b within(const cv::Mat1b& mask, int sites) {
     return near;
 }
 
-std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected) {
+/// The unlit dots at a sudden change in the glass's colour: the edge of a finger, a hard shadow or half-lit dots.
+cv::Mat1b sudden_changes(const Aim& aim, const Sites& sites, const DotColours& colours) {
+    const cv::Mat1b lit = sites.from_dots(drive_of(aim.dots, aim.glass) > 0);
+    const cv::Mat1b blank = sites.to_dots(~within(lit, 1) & ~within(aim.hidden, 1));
+    cv::Mat3f seen;
+    cv::medianBlur(sites.to_dots(aim.reading.colours), seen, 3);
+    const double most = std::max(sudden_change * cv::norm(colours.swing), least_sudden_levels);
+    cv::Mat1b sudden(seen.size(), 0);
+    for (auto dot = sudden.begin(); dot != sudden.end(); ++dot) {
+        for (const auto other : {dot.pos() + cv::Point(2, 0), dot.pos() + cv::Point(0, 2)}) {
+            if (other.inside({{}, seen.size()}) && (blank(dot.pos()) & blank(other)) != 0 &&
+                cv::norm(seen(dot.pos()) - seen(other)) > most) {
+                *dot = 255;
+            }
+        }
+    }
+    return cv::countNonZero(sudden) < least_sudden_dots ? cv::Mat1b(sites.size(), 0)
+                                                        : cv::Mat1b(sites.from_dots(sudden));
+}
+
+/// Those of `dots` that read as lit, but have not a lit dot's colour: a glint, a fibre, a finger.
+cv::Mat1b off_colour(const cv::Mat1b& dots, const aiming::Reading& reading, const DotColours& colours) {
+    cv::Mat1b off(dots.size(), 0);
+    std::vector<cv::Point> lit;
+    cv::findNonZero(dots & (reading.seen > 0.5), lit);
+    // Many dots lie under more kinds of light than a few, and glow into each other.
+    const double most = (lit.size() > few_dots ? 2 : 1) * most_colour_miss;
+    for (const auto& site : lit) {
+        const auto place = colours.place_of(reading.colours(site), site);
+        off(site) = place[0] > 1 + most || place[1] > most ? 255 : 0;
+    }
+    return off;
+}
+
+std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected, const DotColours& colours) {
     const auto& glass = aim.glass;
     const auto& reading = aim.reading;
     const Sites sites(glass);
@@ -123,7 +170,8 @@ std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected) {
     cv::boxFilter(reading.unexplained, in_fours, CV_32F, {2, 2}, {-1, -1}, false);
     const cv::Mat1b astray = (in_fours > straddling) & sites.from_dots(aim.place_doubt_dots > loose_place_dots);
     const cv::Mat1b doubtful =
-        (dots & astray) | (dots & (reading.margin < least_margin * reading.separation)) |
+        (dots & astray) | sudden_changes(aim, sites, colours) | off_colour(differing, reading, colours) |
+        (dots & (reading.margin < least_margin * reading.separation)) |
         (differing & ((reading.margin < least_fault_margin * reading.separation) | blurred | within(unexplained, 1)));
     const cv::Mat1b beside_blot = within(aim.hidden, 1);
     if (const int count = cv::countNonZero(doubtful & ~beside_blot);
@@ -141,17 +189,21 @@ Place place_of(const cv::Rect2d& area_mm) {
     return {area_mm.x + area_mm.width / 2, area_mm.y + area_mm.height / 2, area_mm.width, area_mm.height};
 }
 
-std::optional<Flaw> flaw_of(const Aim& aim, const Bitmap& expected, cv::Size frame) {
-    if (auto flaw = framing_flaw(aim, frame)) {
-        return flaw;
-    }
-    if (auto flaw = cover_flaw(aim)) {
+std::optional<Flaw> flaw_of(const Aim& aim, const Bitmap& expected, const cv::Mat& photograph) {
+    if (auto flaw = framing_flaw(aim, photograph.size())) {
         return flaw;
     }
     if (!aim.counted) {
         return Flaw{"the dots of a solid block cannot be counted: focus more sharply, or show text or a checkerboard"};
     }
-    return reading_flaw(aim, expected);
+    const auto colours = dot_colours(aim, expected);
+    if (auto flaw = placing_flaw(photograph, aim, colours)) {
+        return flaw;
+    }
+    if (auto flaw = cover_flaw(aim)) {
+        return flaw;
+    }
+    return reading_flaw(aim, expected, colours);
 }
 
 }  // namespace lcdqc

@@ -15,7 +15,7 @@ struct Flaw {
 };
 
 /// Nothing if every dot can be taken as read, but for those under a blot.
-std::optional<Flaw> flaw_of(const Aim& aim, const Bitmap& expected, cv::Size frame);
+std::optional<Flaw> flaw_of(const Aim& aim, const Bitmap& expected, const cv::Mat& photograph);
 
 /// A box in the millimetres of the glass as it was seen.
 Place place_of(const cv::Rect2d& area_mm);

@@ -16,8 +16,10 @@ namespace {
 constexpr std::size_t few_dots = 12;
 constexpr double guessed_place_dots = 1;
 
+constexpr auto mirrored = "the picture is mirrored: use the phone's back camera; if you did, fail the module by eye";
 constexpr auto not_found =
-    "no dot grid shows that pattern: get the whole glass into the photograph, sharp, free of glare and at least 3 "
+    "no dot grid shows that pattern: get the whole glass into the photograph, sharp, not mirrored, free of glare and "
+    "at least 3 "
     "pixels to a dot; if it is so already, the module is blank or shows something else, so fail it by eye";
 
 /// A character module whose controller does not answer shows solid blocks on every other line.
@@ -52,6 +54,18 @@ std::optional<Aim> find_grid(const std::vector<Photograph>& all, const Photograp
         found = find_power_on_blocks(own.image, glass);
     }
     return found;
+}
+
+/// Enough letters are their own mirror image for a grid to be found in one.
+bool is_mirrored(const Photograph& photograph, const Aim& found, const Glass& glass) {
+    const auto lit = count_differences(photograph.expected, Bitmap(glass.rows(), glass.columns()));
+    if (std::ssize(found.differences) < lit / 2) {
+        return false;
+    }
+    cv::Mat turned_over;
+    cv::flip(photograph.image, turned_over, 1);
+    const auto other = aim(turned_over, glass, photograph.expected, Effort::upright_only);
+    return other && 2 * other->differences.size() < found.differences.size();
 }
 
 /// Two photographs that each show the other's pattern were handed in the wrong way round.
@@ -170,7 +184,10 @@ PhotoInspection judge_photographs(const std::vector<Photograph>& photographs, co
         if (!found) {
             return {retake(which + not_found), whole_photograph_exhibit(photograph.image, module, glass)};
         }
-        if (const auto flaw = flaw_of(*found, photograph.expected, photograph.image.size())) {
+        if (is_mirrored(photograph, *found, glass)) {
+            return {retake(which + mirrored), whole_photograph_exhibit(photograph.image, module, glass)};
+        }
+        if (const auto flaw = flaw_of(*found, photograph.expected, photograph.image)) {
             auto exhibit = photographs_exhibit({photograph.image}, {*found}, module, glass);
             if (flaw->place) {
                 exhibit.retake_place = in_catalog(*flaw->place, found->glass, glass);

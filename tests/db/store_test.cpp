@@ -171,6 +171,7 @@ TEST_CASE("the first format of the hash and of the facts still reads") {
         auto read = lots::fact_to_json(lots::fact_from_text(type, body).value());
         stored.erase("readings");  // a copy of the judgement's own
         read.erase("warrant");
+        read.erase("photographs");
         CHECK(read == stored);
     }
     CHECK(count == lots::fact_types.size());

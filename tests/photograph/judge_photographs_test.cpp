@@ -157,6 +157,30 @@ TEST_CASE("A poor photograph of a good unit or a bad one is a retake that says w
     }
 }
 
+TEST_CASE("A pattern in the wrong place never passes") {
+    const Unit unit{.negative = GENERATE(false, true)};
+    const auto shown = unit.text({"Hello world", "Line 2 of 2"});
+    CHECK_THAT(unit.judge(shown, unit.text({"ello world", "ine 2 of 2"})).retake_reason, Contains("out of place"));
+    CHECK_THAT(unit.judge(shown, unit.text({" Hello world", " Line 2 of 2"})).retake_reason, Contains("out of place"));
+
+    const Unit larger{.model = "generic-2004", .negative = unit.negative};
+    const auto image = larger.shot.take(larger.text({"First", "Hello world", "Line 2 of 2", "Last line"}));
+    CHECK(unit.judge({{image, shown}}).verdict == Verdict::retake);
+}
+
+TEST_CASE("A finger or a glint is neither passed nor charged") {
+    const Unit unit{.negative = true};
+    const auto text = unit.text({"Temp: 23.5 C  #7"});
+    const auto corners = unit.shot.corners();
+    const auto on_blank_line = (corners[0] + corners[1]) * 0.125 + (corners[2] + corners[3]) * 0.375;
+    const auto [radius_px, colour] =
+        GENERATE(std::pair(14, cv::Scalar(120, 140, 190)), std::pair(14, cv::Scalar(130, 80, 70)),
+                 std::pair(4, cv::Scalar(120, 255, 255)));
+    auto image = unit.shot.take(text);
+    cv::circle(image, on_blank_line, radius_px, colour, cv::FILLED, cv::LINE_AA);
+    CHECK(unit.judge({{image, text}}).verdict == Verdict::retake);
+}
+
 TEST_CASE("A dot that is half lit is neither passed nor charged") {
     const Unit unit;
     cv::Mat half;

@@ -44,7 +44,7 @@ TEST_CASE("the two standards number their items differently and differ on the ba
 
 TEST_CASE("a module is found by its alias whatever the case and a mistyped one suggests the nearest") {
     const Scratch scratch;
-    CHECK(scratch.lcdqc({"modules", "--json"}).json()["modules"].size() == 6);
+    CHECK(scratch.lcdqc({"modules", "--json"}).json()["modules"].size() == 7);
     CHECK(scratch.lcdqc({"--json", "modules", " gfc1602ab-ypaeep07 "}).json()["model"] == character_model);
     CHECK(scratch.lcdqc({"modules", "GFR1620GE"}).refused_for("did you mean " + uart_model));
     CHECK(scratch.lcdqc({"moduels"}).refused_for("did you mean modules"));
@@ -61,7 +61,7 @@ TEST_CASE("a user's file adds a module or replaces one however it was saved") {
     write_file(scratch / ".config/lcdqc/catalog/fifth.toml",
                "\xEF\xBB\xBF" + replaced(replaced(toml, character_model, "FIFTH"), "GFC1602AB-YPAEEP07", "5TH"));
 
-    CHECK(scratch.lcdqc({"modules", "--json"}).json()["modules"].size() == 7);
+    CHECK(scratch.lcdqc({"modules", "--json"}).json()["modules"].size() == 8);
     CHECK(scratch.lcdqc({"modules", character_model, "--json"}).json()["description"] == "Ours, yellow-green");
     CHECK(scratch.lcdqc({"patterns", "fifth", "--out", "steps"}).exit_code == 0);
 }

@@ -25,7 +25,11 @@ export const chineseMessages = [
     "a dot is only {} pixels wide, and needs {}: move closer, or use a larger picture size",
     "每點只有 {1} 像素，至少需要 {2}：請靠近一點，或提高解析度",
   ],
-  ["dots show outside the module's grid: {}", "模組點陣之外出現亮點：請確認型號與應顯示的畫面"],
+  [
+    "the pattern is out of place on the glass, {}",
+    "畫面位置不對，或旁邊多出內容：請確認型號與應顯示的畫面；若皆正確，表示模組顯示錯誤，請以人工判定不合格",
+  ],
+  ["the picture is mirrored: {}", "照片左右相反：請改用手機的後鏡頭；若已如此，請以人工判定不合格"],
   [
     "dots far from the pattern could not be placed, {}",
     "離畫面內容較遠的點無法定位，不計為已見：請顯示涵蓋四個角的畫面",
