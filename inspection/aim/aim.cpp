@@ -9,8 +9,8 @@
 
 #include "inspection/aim/dot_reading.hpp"
 #include "inspection/aim/search.hpp"
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/statistics.hpp"
 #include "patterns/sequence.hpp"
 
 namespace lcdqc {

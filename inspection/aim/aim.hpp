@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "inspection/aim/covers.hpp"
-#include "inspection/vision/grid_map.hpp"
+#include "inspection/vision/geometry/grid_map.hpp"
 #include "patterns/bitmap.hpp"
 #include "patterns/glass.hpp"
 

@@ -6,8 +6,8 @@
 #include "inspection/aim/dot_reading.hpp"
 #include "inspection/aim/growth.hpp"
 #include "inspection/aim/lattice.hpp"
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc::aiming {
 namespace {

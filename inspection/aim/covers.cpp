@@ -2,8 +2,8 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 // Levels here are coded values, from 0 to 255. Each is held against a surface too stiff to follow a cover.
 

@@ -3,8 +3,8 @@
 #include <opencv2/imgproc.hpp>
 
 #include "inspection/aim/first_levels.hpp"
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 // The model: value = ground + contrast * response. Ground and contrast change slowly over the glass. The response
 // depends on a site's class (a dot's level, or a kind of bare glass) and on its eight neighbours, differently for each

@@ -5,7 +5,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "inspection/aim/patch.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc::aiming {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc::aiming {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "inspection/aim/growth.hpp"
 #include "inspection/aim/seed_search.hpp"
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc::aiming {
 namespace {

@@ -5,7 +5,7 @@
 #include <opencv2/core/hal/intrin.hpp>
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
 
 namespace lcdqc::aiming {
 namespace {

@@ -3,7 +3,7 @@
 #include <opencv2/core.hpp>
 #include <vector>
 
-#include "inspection/vision/grid_map.hpp"
+#include "inspection/vision/geometry/grid_map.hpp"
 #include "patterns/glass.hpp"
 
 namespace lcdqc::aiming {

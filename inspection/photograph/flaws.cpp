@@ -6,7 +6,7 @@
 
 #include "inspection/photograph/surroundings.hpp"
 #include "inspection/standard/dot_rules.hpp"
-#include "inspection/vision/dot_grid.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
 
 namespace lcdqc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
 
 namespace lcdqc {
 namespace {

@@ -6,7 +6,7 @@
 #include <opencv2/imgproc.hpp>
 #include <sstream>
 
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/image/linear_light.hpp"
 
 namespace lcdqc {
 namespace {

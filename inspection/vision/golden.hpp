@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "inspection/vision/grid_map.hpp"
-#include "inspection/vision/sharpening.hpp"
+#include "inspection/vision/geometry/grid_map.hpp"
+#include "inspection/vision/image/sharpening.hpp"
 #include "patterns/sequence.hpp"
 
 namespace lcdqc {

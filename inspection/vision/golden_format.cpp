@@ -5,7 +5,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
-#include "inspection/vision/blotches.hpp"
+#include "inspection/vision/light/blotches.hpp"
 
 namespace lcdqc {
 namespace {

@@ -5,15 +5,15 @@
 #include <algorithm>
 
 #include "inspection/standard/assess.hpp"
-#include "inspection/vision/blotches.hpp"
-#include "inspection/vision/lighting.hpp"
+#include "inspection/vision/geometry/window.hpp"
+#include "inspection/vision/image/meanwhile.hpp"
+#include "inspection/vision/light/blotches.hpp"
+#include "inspection/vision/light/lighting.hpp"
 #include "inspection/vision/marks/dust.hpp"
 #include "inspection/vision/marks/mark_search.hpp"
 #include "inspection/vision/marks/pinholes.hpp"
-#include "inspection/vision/meanwhile.hpp"
-#include "inspection/vision/photography.hpp"
-#include "inspection/vision/resolution.hpp"
-#include "inspection/vision/window.hpp"
+#include "inspection/vision/quality/photography.hpp"
+#include "inspection/vision/quality/resolution.hpp"
 
 namespace lcdqc {
 namespace {

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "inspection/standard/judgement.hpp"
-#include "inspection/vision/frame.hpp"
+#include "inspection/vision/geometry/grid_map.hpp"
 #include "inspection/vision/golden.hpp"
-#include "inspection/vision/grid_map.hpp"
+#include "inspection/vision/image/frame.hpp"
 
 namespace lcdqc {
 

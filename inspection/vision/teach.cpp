@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <utility>
 
-#include "inspection/vision/blotches.hpp"
-#include "inspection/vision/focus.hpp"
+#include "inspection/vision/geometry/window.hpp"
+#include "inspection/vision/image/linear_light.hpp"
+#include "inspection/vision/image/statistics.hpp"
 #include "inspection/vision/judge.hpp"
-#include "inspection/vision/lighting.hpp"
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/light/blotches.hpp"
+#include "inspection/vision/light/lighting.hpp"
 #include "inspection/vision/marks/dust.hpp"
-#include "inspection/vision/photography.hpp"
-#include "inspection/vision/statistics.hpp"
-#include "inspection/vision/window.hpp"
+#include "inspection/vision/quality/focus.hpp"
+#include "inspection/vision/quality/photography.hpp"
 
 namespace lcdqc {
 namespace {

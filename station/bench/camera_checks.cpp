@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/image/linear_light.hpp"
 #include "station/bench/sighting.hpp"
 #include "station/cycle/measure.hpp"
 

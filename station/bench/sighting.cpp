@@ -2,9 +2,9 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/focus.hpp"
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/linear_light.hpp"
+#include "inspection/vision/quality/focus.hpp"
 #include "patterns/address_pattern.hpp"
 #include "station/cycle/measure.hpp"
 

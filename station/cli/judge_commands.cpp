@@ -4,7 +4,7 @@
 
 #include "inspection/standard/judgement_json.hpp"
 #include "inspection/vision/annotate.hpp"
-#include "inspection/vision/resolution.hpp"
+#include "inspection/vision/quality/resolution.hpp"
 #include "inspection/vision/teach.hpp"
 #include "station/catalog/catalog.hpp"
 #include "station/cli/huge_pages.hpp"

@@ -1,6 +1,6 @@
 #include "station/console/bench_tasks.hpp"
 
-#include "inspection/vision/resolution.hpp"
+#include "inspection/vision/quality/resolution.hpp"
 #include "patterns/address_pattern.hpp"
 #include "reports/content/check_content.hpp"
 #include "station/bench/aim_report.hpp"

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "fixtures/camera.hpp"
-#include "inspection/vision/meanwhile.hpp"
+#include "inspection/vision/image/meanwhile.hpp"
 
 namespace lcdqc {
 

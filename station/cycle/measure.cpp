@@ -6,7 +6,7 @@
 
 #include "fixtures/analogue.hpp"
 #include "fixtures/drivers/gmru20x4.hpp"
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/image/linear_light.hpp"
 #include "station/cycle/darkroom.hpp"
 #include "station/cycle/data_lines.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "inspection/vision/dot_grid.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
 #include "station/cycle/darkroom.hpp"
 #include "station/cycle/judge_readings.hpp"
 #include "station/cycle/measure.hpp"

@@ -6,8 +6,8 @@
 #include <atomic>
 
 #include "fixtures/cameras/image_file.hpp"
-#include "inspection/vision/frame.hpp"
-#include "inspection/vision/meanwhile.hpp"
+#include "inspection/vision/image/frame.hpp"
+#include "inspection/vision/image/meanwhile.hpp"
 #include "station/catalog/names.hpp"
 #include "station/files/sequence_file.hpp"
 #include "station/files/text_file.hpp"

@@ -8,7 +8,7 @@
 #include "db/gauge_log.hpp"
 #include "inspection/gauge/analysis.hpp"
 #include "inspection/sampling/draw.hpp"
-#include "inspection/vision/resolution.hpp"
+#include "inspection/vision/quality/resolution.hpp"
 #include "reports/sheets/lot_sheets.hpp"
 #include "reports/sheets/reference_sheet.hpp"
 #include "station/cycle/cycle.hpp"

@@ -6,8 +6,8 @@
 #include "fixtures/virtual/dice.hpp"
 #include "fixtures/virtual/palette.hpp"
 #include "fixtures/virtual/planting.hpp"
-#include "inspection/vision/linear_light.hpp"
-#include "inspection/vision/resolution.hpp"
+#include "inspection/vision/image/linear_light.hpp"
+#include "inspection/vision/quality/resolution.hpp"
 #include "station/workflows/virtual_study.hpp"
 
 namespace lcdqc::workflows {

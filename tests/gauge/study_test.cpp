@@ -9,7 +9,7 @@
 #include "inspection/gauge/analysis.hpp"
 #include "inspection/gauge/stored_json.hpp"
 #include "inspection/standard/assess.hpp"
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/image/linear_light.hpp"
 #include "reports/sheets/reference_sheet.hpp"
 #include "station/cli/references.hpp"
 #include "station/files/capture_folder.hpp"

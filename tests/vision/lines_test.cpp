@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/image/linear_light.hpp"
 #include "inspection/vision/teach.hpp"
 #include "tests/support/modules.hpp"
 #include "tests/support/virtual_rig.hpp"

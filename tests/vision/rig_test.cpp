@@ -2,8 +2,8 @@
 #include <opencv2/imgproc.hpp>
 
 #include "fixtures/virtual/planting.hpp"
-#include "inspection/vision/frame.hpp"
 #include "inspection/vision/golden_format.hpp"
+#include "inspection/vision/image/frame.hpp"
 #include "inspection/vision/teach.hpp"
 #include "tests/support/modules.hpp"
 #include "tests/support/virtual_rig.hpp"

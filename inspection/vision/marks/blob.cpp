@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc {
 namespace {

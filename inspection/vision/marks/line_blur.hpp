@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "inspection/vision/edges.hpp"
+#include "inspection/vision/quality/edges.hpp"
 
 namespace lcdqc {
 

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <queue>
 
+#include "inspection/vision/image/statistics.hpp"
 #include "inspection/vision/marks/line_width.hpp"
-#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "inspection/vision/statistics.hpp"
+#include "inspection/vision/image/statistics.hpp"
 
 namespace lcdqc {
 namespace {

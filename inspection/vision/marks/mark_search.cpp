@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
+#include "inspection/vision/image/statistics.hpp"
 #include "inspection/vision/marks/line_size.hpp"
-#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/linear_light.hpp"
+#include "inspection/vision/image/statistics.hpp"
 #include "inspection/vision/marks/mark_search.hpp"
-#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "inspection/vision/dot_faults.hpp"
+#include "inspection/vision/dots/dot_faults.hpp"
 
 namespace lcdqc {
 

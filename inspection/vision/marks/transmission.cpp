@@ -2,10 +2,10 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/dot_grid.hpp"
-#include "inspection/vision/linear_light.hpp"
+#include "inspection/vision/geometry/dot_grid.hpp"
+#include "inspection/vision/image/linear_light.hpp"
+#include "inspection/vision/image/statistics.hpp"
 #include "inspection/vision/marks/dust.hpp"
-#include "inspection/vision/statistics.hpp"
 
 namespace lcdqc {
 namespace {
