@@ -22,12 +22,6 @@ constexpr int least_glare_sites = 3;
 constexpr int least_telling_sites = 3;
 constexpr int fringe_sites = 1;
 
-cv::Mat1b grown(const cv::Mat1b& mask, int by_sites) {
-    cv::Mat1b larger;
-    cv::dilate(mask, larger, cv::Mat1b(2 * by_sites + 1, 2 * by_sites + 1, 1));
-    return larger;
-}
-
 /// The quadratic surface that most of the marked values lie on.
 cv::Mat1f stiff_surface(const cv::Mat1f& values, const cv::Mat1b& marked) {
     using Terms = cv::Vec6d;

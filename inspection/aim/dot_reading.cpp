@@ -23,9 +23,7 @@ cv::Mat detail_of(const cv::Mat& dots) {
 ColourMix mix_for(const cv::Mat3f& colours, const cv::Mat1f& drive, const cv::Mat1b& hidden) {
     const cv::Mat3f colour_detail = detail_of(colours);
     const cv::Mat1f drive_detail = detail_of(drive);
-    cv::Mat1b near_hidden;
-    constexpr int side = 2 * static_cast<int>(colour_ground_dots) + 1;
-    cv::dilate(hidden, near_hidden, cv::Mat1b(side, side, 1));
+    const auto near_hidden = grown(hidden, static_cast<int>(colour_ground_dots));
     ColourMix mix;
     for (int dot = 0; dot < static_cast<int>(colours.total()); ++dot) {
         if (near_hidden(dot) == 0) {

@@ -1,6 +1,7 @@
 #include "inspection/aim/sites.hpp"
 
 #include <cstring>
+#include <opencv2/imgproc.hpp>
 
 #include "inspection/vision/geometry/dot_grid.hpp"
 
@@ -75,6 +76,12 @@ cv::Mat Sites::read(const cv::Mat& image, const GridMap& map) const {
         return points;
     };
     return DotReader(pixels_of(map, points_mm(across_), points_mm(down_)), size()).read(image);
+}
+
+cv::Mat1b grown(const cv::Mat1b& mask, int by_sites) {
+    cv::Mat1b larger;
+    cv::dilate(mask, larger, cv::Mat1b(2 * by_sites + 1, 2 * by_sites + 1, 1));
+    return larger;
 }
 
 }  // namespace lcdqc::aiming

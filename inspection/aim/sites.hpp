@@ -43,4 +43,7 @@ private:
     cv::Mat1b kinds_;
 };
 
+/// The marked sites, and all within so many of one.
+cv::Mat1b grown(const cv::Mat1b& mask, int by_sites);
+
 }  // namespace lcdqc::aiming

@@ -12,6 +12,7 @@ namespace lcdqc {
 namespace {
 
 using aiming::Cover;
+using aiming::grown;
 using aiming::Sites;
 
 constexpr double least_dot_px = 3;
@@ -34,6 +35,8 @@ constexpr double burnt_level = 250;
 constexpr int most_burnt_dots = 5;  // in a window of 5 x 5: one line may be missing from glass that is all white
 /// A module with this many wrong dots for each doubtful one fails whatever those are.
 constexpr int faults_per_doubt = 20;
+
+constexpr auto glare = "glare hides {}: turn the flash off, and tilt the module away from the light";
 
 std::string where(const cv::Rect2d& area_mm, const Glass& glass) {
     const double inset_mm = glass.x.dot_pitch_mm / 4;
@@ -87,8 +90,7 @@ std::optional<Flaw> placing_flaw(const cv::Mat& photograph, const Aim& aim, cons
 std::optional<Flaw> cover_flaw(const Aim& aim) {
     for (const auto& cover : aim.covers) {
         if (cover.kind == Cover::Kind::glare) {
-            return flaw_at(cover.area_mm, aim.glass,
-                           "glare hides {}: turn the flash off, and tilt the module away from the light");
+            return flaw_at(cover.area_mm, aim.glass, glare);
         }
         if (cover.kind == Cover::Kind::obstruction) {
             return flaw_at(cover.area_mm, aim.glass,
@@ -99,16 +101,10 @@ std::optional<Flaw> cover_flaw(const Aim& aim) {
     return std::nullopt;
 }
 
-cv::Mat1b within(const cv::Mat1b& mask, int sites) {
-    cv::Mat1b near;
-    cv::dilate(mask, near, cv::Mat1b(2 * sites + 1, 2 * sites + 1, 1));
-    return near;
-}
-
 /// The unlit dots at a sudden change in the glass's colour: the edge of a finger, a hard shadow or half-lit dots.
 cv::Mat1b sudden_changes(const Aim& aim, const Sites& sites, const DotColours& colours) {
     const cv::Mat1b lit = sites.from_dots(drive_of(aim.dots, aim.glass) > 0);
-    const cv::Mat1b blank = sites.to_dots(~within(lit, 1) & ~within(aim.hidden, 1));
+    const cv::Mat1b blank = sites.to_dots(~grown(lit, 1) & ~grown(aim.hidden, 1));
     cv::Mat3f seen;
     cv::medianBlur(sites.to_dots(aim.reading.colours), seen, 3);
     const double most = std::max(sudden_change * cv::norm(colours.swing), least_sudden_levels);
@@ -160,7 +156,7 @@ std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected, const D
     const cv::Mat1b lost = differing & burnt & (reading.seen < 0.5);
     cv::boxFilter(lost / 255, lost_nearby, CV_32F, {5, 5}, {-1, -1}, false);
     if (cv::countNonZero(lost_nearby > most_burnt_dots) > 0) {
-        return flaw(lost, "glare hides {}: turn the flash off, and tilt the module away from the light");
+        return flaw(lost, glare);
     }
 
     const cv::Mat1b unexplained =
@@ -172,11 +168,10 @@ std::optional<Flaw> reading_flaw(const Aim& aim, const Bitmap& expected, const D
     const cv::Mat1b doubtful =
         (dots & astray) | sudden_changes(aim, sites, colours) | off_colour(differing, reading, colours) |
         (dots & (reading.margin < least_margin * reading.separation)) |
-        (differing & ((reading.margin < least_fault_margin * reading.separation) | blurred | within(unexplained, 1)));
-    const cv::Mat1b beside_blot = within(aim.hidden, 1);
-    if (const int count = cv::countNonZero(doubtful & ~beside_blot);
-        count * faults_per_doubt > cv::countNonZero(differing)) {
-        return flaw(doubtful & ~beside_blot,
+        (differing & ((reading.margin < least_fault_margin * reading.separation) | blurred | grown(unexplained, 1)));
+    const cv::Mat1b clear_of_blots = doubtful & ~grown(aim.hidden, 1);
+    if (cv::countNonZero(clear_of_blots) * faults_per_doubt > cv::countNonZero(differing)) {
+        return flaw(clear_of_blots,
                     "some dots of {} are neither plainly lit nor plainly unlit: wipe the glass, and keep shadows and "
                     "reflections off it; if they stay so, judge the unit by eye");
     }

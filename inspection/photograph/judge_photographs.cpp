@@ -19,8 +19,7 @@ constexpr double guessed_place_dots = 1;
 constexpr auto mirrored = "the picture is mirrored: use the phone's back camera; if you did, fail the module by eye";
 constexpr auto not_found =
     "no dot grid shows that pattern: get the whole glass into the photograph, sharp, not mirrored, free of glare and "
-    "at least 3 "
-    "pixels to a dot; if it is so already, the module is blank or shows something else, so fail it by eye";
+    "at least 3 pixels to a dot; if it is so already, the module is blank or shows something else, so fail it by eye";
 
 /// A character module whose controller does not answer shows solid blocks on every other line.
 std::optional<Aim> find_power_on_blocks(const cv::Mat& image, const Glass& glass) {
@@ -70,11 +69,14 @@ bool is_mirrored(const Photograph& photograph, const Aim& found, const Glass& gl
 
 /// Two photographs that each show the other's pattern were handed in the wrong way round.
 std::optional<std::string> mix_up(const std::vector<DotTrial>& trials) {
+    if (never_changes(trials)) {
+        return std::nullopt;
+    }
     const auto shows = [](const DotTrial& trial, const DotTrial& other) {
         return count_differences(trial.seen, other.asked) < count_differences(trial.seen, trial.asked);
     };
     for (std::size_t one = 0; one < trials.size(); ++one) {
-        for (std::size_t other = 0; other < trials.size() && !never_changes(trials); ++other) {
+        for (std::size_t other = 0; other < trials.size(); ++other) {
             if (shows(trials[one], trials[other])) {
                 return fmt::format("photograph {} shows the pattern of photograph {}: give each with its own pattern",
                                    one + 1, other + 1);
